@@ -30,6 +30,16 @@ edge edge_to_failed_check(basic_block block) {
   return nullptr;
 }
 
+// The comparison of the recorded operands that holds on the way to the first successor.
+ifc_operator test_for_first(const gcond *condition, FailureTest failure) {
+  tree_code code = gimple_cond_code(condition);
+  int first = failure.edge ? failure.edge : EDGE_SUCC(gimple_bb(condition), 0)->flags;
+  if (FLOAT_TYPE_P(TREE_TYPE(gimple_cond_lhs(condition))))
+    return IFC_OPERATOR_OTHER;
+  code = failure.swapped ? swap_tree_comparison(code) : code;
+  return operator_of(first & EDGE_TRUE_VALUE ? code : invert_tree_comparison(code, false));
+}
+
 bool is_located(const gimple *statement) {
   return !is_gimple_debug(statement) && LOCATION_LOCUS(gimple_location(statement)) > BUILTINS_LOCATION;
 }
@@ -185,6 +195,30 @@ void Body::locate(gimple_stmt_iterator at) {
     position = unit.position_of(location);
 }
 
+// Moves the default's block to the front of `successors`, and appends the other cases to `operands`.
+ifc_operator Body::list_cases(gswitch *choice, Values &successors, Values &operands) {
+  auto block_of = [&](unsigned i) {
+    return block_numbers[gimple_switch_label_bb(code, choice, i)->index].first;
+  };
+  tree type = TREE_TYPE(gimple_switch_index(choice));
+  if (TYPE_PRECISION(type) > HOST_BITS_PER_WIDE_INT)
+    return IFC_OPERATOR_OTHER;
+  for (uint32_t &successor : successors)
+    if (successor == block_of(0))
+      std::swap(successor, successors[0]);
+  ifc_map positions = {};
+  for (unsigned i = 0; i < successors.length(); i++)
+    *ifc_map_at(&positions, successors[i]) = i + 1;
+  for (unsigned i = 1; i < gimple_switch_num_labels(choice); i++) {
+    tree label = gimple_switch_label(choice, i);
+    operands.safe_push(value_of(CASE_LOW(label)));
+    operands.safe_push(value_of(CASE_HIGH(label) ? CASE_HIGH(label) : CASE_LOW(label)));
+    operands.safe_push(integer(ifc_map_get(&positions, block_of(i)) - 1, unit.type_of(integer_type_node)));
+  }
+  ifc_map_free(&positions);
+  return IFC_OPERATOR_SWITCH;
+}
+
 void Body::leave_block(basic_block block) {
   gimple *last = last_of(block);
   gcond *condition = last ? dyn_cast<gcond *>(last) : nullptr;
@@ -203,17 +237,21 @@ void Body::leave_block(basic_block block) {
 
   if (successors.length() > 1) {
     Values deciding;
+    ifc_operator test = IFC_OPERATOR_OTHER;
     if (condition) {
       deciding.safe_push(value_of(gimple_cond_lhs(condition)));
       deciding.safe_insert(failure.swapped ? 0 : 1, value_of(gimple_cond_rhs(condition)));
+      test = test_for_first(condition, failure);
     } else if (gswitch *choice = dyn_cast<gswitch *>(last)) {
       deciding.safe_push(value_of(gimple_switch_index(choice)));
+      test = list_cases(choice, successors, deciding);
     } else if (computed_goto_p(last)) {
       deciding.safe_push(value_of(gimple_goto_dest(last)));
     } else {
       deciding.safe_splice(assembly_inputs);
     }
     emit(IFC_OP_BRANCH, 0, deciding);
+    last_statement().number = test;
     last_statement().flags |= failure.edge ? IFC_STATEMENT_TESTS_FAILURE : 0;
   }
   finish_block(successors, successors.is_empty() && !returns);

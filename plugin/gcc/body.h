@@ -27,6 +27,7 @@ private:
   void lower_block(basic_block block);
   void lower_phi(gphi *phi);
   void locate(gimple_stmt_iterator at);
+  ifc_operator list_cases(gswitch *choice, Values &successors, Values &operands);
   void leave_block(basic_block block);
 
   // cleanups.cc

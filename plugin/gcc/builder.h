@@ -16,6 +16,7 @@ struct Place {
   uint32_t address, type;
 };
 
+ifc_operator operator_of(tree_code code);
 // Whether a reference leads into memory, and not into a register or a constant.
 bool is_in_memory(tree reference);
 // The function whose address this is, or null.

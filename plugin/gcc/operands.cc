@@ -43,6 +43,37 @@ ifc_operation operation_of(tree_code code, tree second) {
 
 } // namespace
 
+ifc_operator operator_of(tree_code code) {
+  switch (code) {
+  case EQ_EXPR:
+    return IFC_OPERATOR_EQUAL;
+  case NE_EXPR:
+    return IFC_OPERATOR_UNEQUAL;
+  case LT_EXPR:
+    return IFC_OPERATOR_LESS;
+  case GE_EXPR:
+    return IFC_OPERATOR_AT_LEAST;
+  case GT_EXPR:
+    return IFC_OPERATOR_GREATER;
+  case LE_EXPR:
+    return IFC_OPERATOR_AT_MOST;
+  case BIT_AND_EXPR:
+    return IFC_OPERATOR_AND;
+  case BIT_IOR_EXPR:
+    return IFC_OPERATOR_OR;
+  case PLUS_EXPR:
+    return IFC_OPERATOR_ADD;
+  case MINUS_EXPR:
+    return IFC_OPERATOR_SUBTRACT;
+  case MULT_EXPR:
+    return IFC_OPERATOR_MULTIPLY;
+  case NEGATE_EXPR:
+    return IFC_OPERATOR_NEGATE;
+  default:
+    return IFC_OPERATOR_OTHER;
+  }
+}
+
 bool is_in_memory(tree reference) {
   while (handled_component_p(reference))
     reference = TREE_OPERAND(reference, 0);
@@ -141,6 +172,8 @@ void Builder::compute(uint32_t result, tree_code code, tree first, tree second, 
     emit(IFC_OP_OFFSET, result, {operands[0], distance}, 0, 1);
   } else {
     emit(operation_of(code, second), result, operands);
+    if (last_statement().operation != IFC_OP_COPY)
+      last_statement().number = operator_of(code);
   }
 }
 

@@ -145,6 +145,28 @@ enum ifc_operation {
   IFC_OPERATIONS
 };
 
+// The `number` of a COMPUTE, COMPARE or BRANCH, where it is one that the analysis evaluates on constants.
+// Records of version 1 have none.
+enum ifc_operator {
+  IFC_OPERATOR_OTHER,
+  // As a branch, each of these takes the first successor when it holds for a and b.
+  IFC_OPERATOR_EQUAL,
+  IFC_OPERATOR_UNEQUAL,
+  IFC_OPERATOR_LESS,
+  IFC_OPERATOR_AT_LEAST,
+  IFC_OPERATOR_GREATER,
+  IFC_OPERATOR_AT_MOST,
+  // A branch on a. The integers after it come in pairs, the least and the greatest value of a case, each
+  // followed by the position of its successor, from 0. Any other value takes the first successor.
+  IFC_OPERATOR_SWITCH,
+  IFC_OPERATOR_AND,
+  IFC_OPERATOR_OR,
+  IFC_OPERATOR_ADD,
+  IFC_OPERATOR_SUBTRACT,
+  IFC_OPERATOR_MULTIPLY,
+  IFC_OPERATOR_NEGATE,
+};
+
 enum ifc_statement_flag {
   IFC_STATEMENT_UNCHECKED = 1 << 0, // inside IFC_UNCHECKED
   IFC_STATEMENT_BLACK_BOX = 1 << 1, // the call that IFC_CALL wraps

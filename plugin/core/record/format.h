@@ -6,7 +6,7 @@
 #include "record/rows.h"
 
 // Raise the version with any change to the IR's fields, kinds or flags, and keep reading the older ones.
-enum { IFC_RECORD_VERSION = 1 };
+enum { IFC_RECORD_VERSION = 2 };
 
 // The header is the same in every version. Its numbers are little-endian.
 #define IFC_RECORD_MAGIC "IFCu"
