@@ -57,6 +57,7 @@ enum ifc_clause_kind {
 typedef struct ifc_clause {
   enum ifc_clause_kind kind;
   const ifc_term *target, *terms, *callee, *conditions;
+  bool by_branching; // PLACE <~ T, ...: a DERIVE whose flow is implicit
   const struct ifc_clause *next;
 } ifc_clause;
 

@@ -44,6 +44,9 @@ bool ifc_policy_names_variable(const ifc_policy *policy, const char *function, c
                                bool has_members);
 bool ifc_policy_names_struct(const ifc_policy *policy, const char *name);
 
+// The principals that `allow` lines release at calls of `callee` in `caller`.
+ifc_label ifc_policy_allowed(ifc_policy *policy, const char *callee, const char *caller);
+
 // The model for a function, or null. The user's models come first. Built-in ones apply only where `system`
 // says that the function is the library's own, and also answer to `__builtin_` and similar spellings.
 const ifc_model *ifc_policy_model(ifc_policy *policy, const char *name, bool system);

@@ -15,6 +15,7 @@ const char *ifc_rule_name(ifc_rule rule) {
 
 void ifc_report_free(ifc_report *report) {
   IFC_FREE(report->findings);
+  IFC_FREE(report->causes);
   IFC_FREE(report->caveats);
   IFC_FREE(report->hatches);
   IFC_FREE(report->unknown_callees);

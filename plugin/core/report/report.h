@@ -36,7 +36,28 @@ typedef struct ifc_finding {
   const char *label, *bound; // the labels of the data and of the sink; "" likewise
   const ifc_remark *steps, *notes;
   uint32_t step_count, note_count;
+  // The rest tells findings apart and ranks them. A null text counts as "".
+  ifc_position sink_position;
+  uint32_t sink_function;
+  // The statements where it stands and where it ends, spelt without positions: "log(LOG_INFO, \"%s\", key)".
+  const char *statement, *sink_statement;
+  // Hashes of what is spelt just before and just after `statement`. They tell apart statements that are
+  // alike, and depend on neither lines nor the machine.
+  uint32_t before, after;
+  uint32_t distance; // how far the secret travels; the least is shown first
+  uint32_t cause;    // from 1 into the report's causes; 0 for a finding with a direct path of its own
 } ifc_finding;
+
+// What several findings may have in common: a shared buffer or field, an earlier violation, an approximation.
+typedef struct ifc_cause {
+  ifc_rule rule;
+  ifc_position position;
+  uint32_t function;
+  const char *message; // such as "'password' (label 'A') enters 'session.packet', which others read"
+  const char *advice;  // how to settle it
+  const char *policy;  // the policy line that would; "" if there is none
+  bool is_finding;     // a finding of this rule stands here too, and the others merely follow from it
+} ifc_cause;
 
 // An escape hatch.
 typedef struct ifc_hatch {
@@ -56,7 +77,8 @@ typedef struct ifc_unknown_callee {
 // Each list is in order of file, line and column. All zeroes is an empty report.
 typedef struct ifc_report {
   IFC_ARRAY(ifc_finding) findings;
-  IFC_ARRAY(ifc_remark) caveats; // what the verdict assumes because a budget ran out
+  IFC_ARRAY(ifc_cause) causes;
+  IFC_ARRAY(ifc_remark) caveats; // one for each budget that ran out
   IFC_ARRAY(ifc_hatch) hatches;  // with the option `audit`
   IFC_ARRAY(ifc_unknown_callee) unknown_callees;
   IFC_ARRAY(ifc_remark) inferred; // with the option `dump`: the labels of variables, and a total
