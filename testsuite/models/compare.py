@@ -65,7 +65,7 @@ def miswritten(model: Model, found: Signature) -> list[str]:
     """The parameters that the model writes through, though they lead to constants."""
     return [name for name, kind in zip(model.parameters, found.parameters)
             if re.fullmatch(r"const [\w ]*\*", kind)
-            and re.search(rf"[:;] *(copy )?(\*{name}|{name}\[[^]]*\]) *(<-|=|,)", model.clauses)]
+            and re.search(rf"[:;] *(copy )?(\*{name}|{name}\[[^]]*\]) *(<-|<~|=|,)", model.clauses)]
 
 
 def main() -> None:

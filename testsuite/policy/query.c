@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Reads policies and prints the answers to questions about them, for policy.exp.
 //
-//   query FILE... [--label TEXT | --model NAME | --own-model NAME | --mentions NAME | --names NAME]...
+//   query FILE... [--label TEXT | --model NAME | --own-model NAME | --mentions NAME | --names NAME |
+//                  --allowed CALLEE/CALLER]...
 //
 // A model is printed with every term in prefix form, so that the text shows the tree.
 #include "policy/policy.h"
@@ -43,10 +44,11 @@ static void print_model(const ifc_model *model) {
     puts("none");
     return;
   }
-  printf("%s %u%s%s%s", model->built_in ? "built-in" : "user", model->parameter_count,
-         model->variadic ? " variadic" : "", model->crashes ? " crashes" : "", model->fails ? " fails" : "");
+  printf("%s %u%s%s%s%s", model->built_in ? "built-in" : "user", model->parameter_count,
+         model->variadic ? " variadic" : "", model->crashes ? " crashes" : "", model->fails ? " fails" : "",
+         model->is_status ? " status" : "");
   for (const ifc_clause *clause = model->clauses; clause; clause = clause->next) {
-    printf("; %s", kinds[clause->kind]);
+    printf("; %s", clause->by_branching ? "branch" : kinds[clause->kind]);
     print_terms(" to ", clause->target);
     print_terms(" callee ", clause->callee);
     print_terms(" from ", clause->terms);
@@ -69,6 +71,11 @@ static bool answer(ifc_policy *policy, const char *question, const char *subject
            ifc_policy_names_variable(policy, NULL, subject, true) ? "aggregate " : "",
            ifc_policy_names_variable(policy, "f", subject, false) ? "local " : "",
            ifc_policy_names_struct(policy, subject) ? "struct " : "");
+  } else if (!strcmp(question, "--allowed")) {
+    char callee[64] = "";
+    char caller[64] = "";
+    (void)sscanf(subject, "%63[^/]/%63s", callee, caller);
+    puts(ifc_label_text(ifc_policy_lattice(policy), ifc_policy_allowed(policy, callee, caller)));
   } else {
     return false;
   }

@@ -116,5 +116,7 @@ bool ifc_policy_finish(ifc_policy *policy) {
   for (uint32_t i = 0; i < policy->claims.count; i++)
     for (int slot = 0; slot < IFC_SLOTS; slot++)
       resolve(policy, &policy->claims.items[i].labels[slot]);
+  for (uint32_t i = 0; i < policy->allowances.count; i++)
+    resolve(policy, &policy->allowances.items[i].label);
   return policy->problems.total == problems;
 }

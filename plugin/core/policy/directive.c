@@ -10,9 +10,9 @@
 
 enum { MOST_PATTERNS = 1024, HIGHEST_POSITION = 9999 };
 
-enum { LABEL_LINE = IFC_DIRECTIVE_KINDS, MODEL_LINE, LIBRARY_LINE, LINE_KINDS };
-static const char *const line_words[LINE_KINDS] = {"variable", "field", "parameter", "result",
-                                                   "function", "label", "model",     "library"};
+enum { LABEL_LINE = IFC_DIRECTIVE_KINDS, MODEL_LINE, LIBRARY_LINE, ALLOW_LINE, LINE_KINDS };
+static const char *const line_words[LINE_KINDS] = {"variable", "field", "parameter", "result", "function",
+                                                   "label",    "model", "library",   "allow"};
 
 static const struct path_form {
   uint32_t shortest, longest;
@@ -214,10 +214,36 @@ static void read_annotations(ifc_policy *policy, ifc_scanner *scanner, enum ifc_
     IFC_PUSH(policy->claims, claims);
 }
 
+static uint32_t read_allowed_names(ifc_policy *policy, ifc_scanner *scanner) {
+  uint32_t first = policy->allowed_names.count;
+  do {
+    ifc_text_place place = ifc_scan_place(scanner);
+    const char *pattern = ifc_scan_expect_word(scanner, IFC_PATTERN_MARKS, "a function's name");
+    if (IFC_PUSH(policy->allowed_names, (ifc_allowed_name){pattern, place}) >= MOST_PATTERNS)
+      IFC_SCAN_FAIL(scanner, place, "a policy has at most %d names in 'allow' lines", MOST_PATTERNS);
+  } while (ifc_scan_mark(scanner, ","));
+  return policy->allowed_names.count - first;
+}
+
+static void read_allowance(ifc_policy *policy, ifc_scanner *scanner) {
+  ifc_allowance allowance = {.label = read_label(policy, scanner), .first_name = policy->allowed_names.count};
+  if (!ifc_scan_keyword(scanner, "to"))
+    ifc_scan_expected(scanner, "'to', as in 'allow LABEL to FUNCTION in CALLER'");
+  allowance.callee_count = read_allowed_names(policy, scanner);
+  if (ifc_scan_keyword(scanner, "in"))
+    allowance.caller_count = read_allowed_names(policy, scanner);
+  expect_line_end(scanner,
+                  allowance.caller_count ? "',' or the end of the line" : "',', 'in' or the end of the line");
+  if (scanner->failed)
+    policy->allowed_names.count = allowance.first_name;
+  else
+    IFC_PUSH(policy->allowances, allowance);
+}
+
 static void fail_unknown_line(ifc_scanner *scanner, bool after_model) {
   static const char go_on[] = "; to go on with the model above, end its last line in ';'";
   static const char choices[] = "; a line starts with label, variable, field, parameter, result, function, "
-                                "model or library, and a comment with '#'";
+                                "allow, model or library, and a comment with '#'";
   ifc_text_place place = ifc_scan_place(scanner);
   bool continues = after_model && place.column > 1;
   const char *word = ifc_scan_word(scanner, "");
@@ -243,6 +269,7 @@ void ifc_read_directives(ifc_policy *policy, const char *path, const char *text)
   path = ifc_name_text(&policy->words, ifc_name_of(&policy->words, path));
   ifc_scanner scanner = {&policy->problems, &policy->words, path, text, text, 1, false};
   uint32_t first = policy->directives.count;
+  uint32_t first_allowance = policy->allowances.count;
   bool library = false;
   bool after_model = false;
   bool in_broken_model = false; // whose remaining lines would only give more noise
@@ -256,6 +283,8 @@ void ifc_read_directives(ifc_policy *policy, const char *path, const char *text)
       read_definitions(policy, &scanner);
     } else if (kind == MODEL_LINE) {
       ifc_catalog_read(&policy->catalog, &scanner);
+    } else if (kind == ALLOW_LINE) {
+      read_allowance(policy, &scanner);
     } else if (kind == LIBRARY_LINE) {
       library = true;
       expect_line_end(&scanner, "the end of the line after 'library'");
@@ -269,4 +298,6 @@ void ifc_read_directives(ifc_policy *policy, const char *path, const char *text)
   } while (!ifc_problems_full(&policy->problems) && ifc_scan_next_line(&scanner));
   for (uint32_t i = first; i < policy->directives.count; i++)
     policy->directives.items[i].optional = library;
+  for (uint32_t i = first_allowance; i < policy->allowances.count; i++)
+    policy->allowances.items[i].optional = library;
 }

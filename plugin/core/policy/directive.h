@@ -62,6 +62,19 @@ typedef struct ifc_directive {
   const char *miss; // why it matched nothing, where the first part of its path did
 } ifc_directive;
 
+// A function's name or pattern in an `allow` line.
+typedef struct ifc_allowed_name {
+  const char *pattern;
+  ifc_text_place place;
+} ifc_allowed_name;
+
+// `allow LABEL to CALLEES in CALLERS`. Its names are a run of the policy's `allowed_names`, callees first.
+typedef struct ifc_allowance {
+  ifc_written_label label;
+  uint32_t first_name, callee_count, caller_count;
+  bool optional; // from a `library` file
+} ifc_allowance;
+
 struct ifc_policy {
   ifc_lattice *lattice;
   ifc_problems problems;
@@ -71,11 +84,16 @@ struct ifc_policy {
   IFC_ARRAY(ifc_label_definition) definitions;
   IFC_ARRAY(ifc_claims) claims;
   IFC_ARRAY(ifc_directive) directives;
+  IFC_ARRAY(ifc_allowance) allowances;
+  IFC_ARRAY(ifc_allowed_name) allowed_names;
   ifc_map mentioned;                          // the hashes of names without wildcards
   IFC_ARRAY(const char *) mentioned_patterns; // the other names
 };
 
 // Adds the lines of a decoded file to the policy.
 void ifc_read_directives(ifc_policy *policy, const char *path, const char *text);
+
+// Each name in an `allow` line that matches no call of the program is a problem.
+void ifc_check_allowances(ifc_policy *policy, const ifc_program *program);
 
 #endif

@@ -64,8 +64,9 @@ typedef struct ifc_clause {
 typedef struct ifc_model {
   uint32_t parameter_count; // not counting `...`
   bool variadic;
-  bool crashes; // crash: ends the program in the way of `abort`
-  bool fails;   // fails: a result of null or -1 comes with a new value in errno
+  bool crashes;   // crash: ends the program in the way of `abort`
+  bool fails;     // fails: a result of null or -1 comes with a new value in errno
+  bool is_status; // status: as `fails`, which it sets too, and the only other result is 0
   bool built_in;
   const ifc_clause *clauses;
 } ifc_model;

@@ -37,8 +37,8 @@ static const struct term_word {
     {"ifwithin", IFC_TERM_IF_WITHIN, 4},
 };
 
-static const char *const clause_words[] = {"copy",   "output", "stream", "keep", "call",
-                                           "timing", "crash",  "fails",  "when"};
+static const char *const clause_words[] = {"copy",   "output", "stream", "keep",   "call",
+                                           "timing", "crash",  "fails",  "status", "when"};
 
 bool ifc_scan_continuing_mark(ifc_scanner *scanner, const char *mark) {
   if (!ifc_scan_mark(scanner, mark))
@@ -317,11 +317,12 @@ static void parse_call(model_parser *parser, ifc_clause *clause) {
 
 static void parse_write(model_parser *parser, ifc_clause *clause) {
   clause->target = parse_target(parser);
-  if (ifc_scan_mark(parser->scanner, "<-")) {
+  clause->by_branching = ifc_scan_mark(parser->scanner, "<~");
+  if (clause->by_branching || ifc_scan_mark(parser->scanner, "<-")) {
     clause->kind = IFC_CLAUSE_DERIVE;
     clause->terms = parse_optional_terms(parser);
   } else if (!ifc_scan_mark(parser->scanner, "=")) {
-    ifc_scan_expected(parser->scanner, "'<-' or '='");
+    ifc_scan_expected(parser->scanner, "'<-', '<~' or '='");
   } else if (ifc_scan_keyword(parser->scanner, "call")) {
     parse_call(parser, clause);
   } else {
@@ -371,6 +372,8 @@ static void parse_clauses(model_parser *parser) {
       parser->model->crashes = true;
     } else if (starts_clause(parser, "fails")) {
       parser->model->fails = true;
+    } else if (starts_clause(parser, "status")) {
+      parser->model->fails = parser->model->is_status = true;
     } else {
       ifc_clause *clause = parse_clause(parser);
       *link = clause;

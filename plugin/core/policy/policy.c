@@ -29,6 +29,8 @@ void ifc_policy_free(ifc_policy *policy) {
   IFC_FREE(policy->definitions);
   IFC_FREE(policy->claims);
   IFC_FREE(policy->directives);
+  IFC_FREE(policy->allowances);
+  IFC_FREE(policy->allowed_names);
   ifc_map_free(&policy->mentioned);
   IFC_FREE(policy->mentioned_patterns);
   ifc_release(policy);

@@ -112,5 +112,6 @@ bool ifc_policy_check_matched(ifc_policy *policy, const ifc_program *program) {
     if (ifc_problems_full(&policy->problems))
       break;
   }
+  ifc_check_allowances(policy, program);
   return policy->problems.total == problems;
 }
