@@ -17,6 +17,7 @@ enum {
   INFER_GLOBALS,
   CONSTANT_TIME,
   UNRECORDED,
+  ALL,
   BASELINE,
   WRITE_BASELINE,
   SARIF,
@@ -43,6 +44,7 @@ static const struct {
     [INFER_GLOBALS] = {"infer-globals", NULL, "infer the labels of unlabelled static variables"},
     [CONSTANT_TIME] = {"constant-time", NULL, "also report secrets that decide timing"},
     [UNRECORDED] = {"unrecorded", "HOW", "code without a record: warn (default), error, trust"},
+    [ALL] = {"all", NULL, "unfold the findings that have one cause"},
     [BASELINE] = {"baseline", "FILE", "hide the findings that FILE accepts; may repeat"},
     [WRITE_BASELINE] = {"write-baseline", "FILE", "accept all the findings, and write them to FILE"},
     [SARIF] = {"sarif", "FILE", "write the findings as SARIF 2.1.0"},
@@ -97,6 +99,7 @@ static void take_option(ifc_arguments *arguments, int option, ifc_console *conso
                                 [CONSTANT_TIME] = &arguments->analysis.constant_time,
                                 [AUDIT] = &arguments->analysis.audit,
                                 [DUMP] = &arguments->analysis.dump,
+                                [ALL] = &arguments->all,
                                 [DUMP_IR] = &arguments->dump_ir};
   const char **const paths[OPTIONS] = {[WRITE_BASELINE] = &arguments->new_baseline,
                                        [SARIF] = &arguments->sarif,

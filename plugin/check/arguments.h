@@ -13,7 +13,7 @@ typedef struct ifc_arguments {
   const char *sarif, *graph, *new_baseline;
   ifc_options analysis;
   ifc_unrecorded unrecorded;
-  bool dump_ir;
+  bool all, dump_ir;
 } ifc_arguments;
 
 // Also sets up the console. Returns whether there is a check to run: not after --help, nor after a failure.

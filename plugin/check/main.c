@@ -8,6 +8,7 @@
 #include "print.h"
 #include "progress.h"
 #include "report/sarif.h"
+#include "report/text.h"
 
 #include <errno.h>
 #include <locale.h>
@@ -46,10 +47,6 @@ static void print_lists(const ifc_arguments *arguments, const ifc_results *resul
   ifc_console_free(&output);
 }
 
-static const char *plural(uint32_t count) {
-  return count == 1 ? "" : "s";
-}
-
 // Returns whether any finding is left that has not been accepted.
 static bool present(const ifc_arguments *arguments, ifc_baseline *baseline, ifc_results *results,
                     ifc_console *console) {
@@ -60,22 +57,23 @@ static bool present(const ifc_arguments *arguments, ifc_baseline *baseline, ifc_
   bool accepted = arguments->new_baseline && !ifc_console_failed(console);
   uint32_t hidden = ifc_baseline_hide(baseline, results);
   uint32_t shown = found - hidden;
-  ifc_print_findings(results, console);
+  ifc_arrangement arrangement = ifc_arrange(&results->program, &results->report, arguments->all);
+  ifc_print_errors(results, &arrangement, console);
   if (arguments->graph)
     write_file(arguments->graph, ifc_graph_write, results, console);
 
   if (accepted)
-    ifc_say_line(console, "ifc-check: %u finding%s accepted in '%s'", found, plural(found),
+    ifc_say_line(console, "ifc-check: %u finding%s accepted in '%s'", found, ifc_text_plural(found),
                  arguments->new_baseline);
   else if (baseline->total)
-    ifc_say_line(console, "ifc-check: %u new finding%s, %u hidden by the baseline", shown, plural(shown),
-                 hidden);
-  else if (shown)
-    ifc_say_line(console, "ifc-check: %u finding%s", shown, plural(shown));
+    ifc_say_line(console, "ifc-check: %u new finding%s, %u hidden by the baseline", shown,
+                 ifc_text_plural(shown), hidden);
   if (!accepted && hidden < baseline->total)
     ifc_say(console, IFC_NOTE, IFC_NOWHERE,
             "the baseline has %u line%s that no finding matches; remove them with '--write-baseline'",
-            baseline->total - hidden, plural(baseline->total - hidden));
+            baseline->total - hidden, ifc_text_plural(baseline->total - hidden));
+  ifc_print_totals(results, &arrangement, console);
+  ifc_arrangement_free(&arrangement);
   return shown && !accepted;
 }
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "print.h"
 
+#include "report/text.h"
+
 static void print_path(const ifc_results *results, const ifc_finding *finding, ifc_console *console) {
   const ifc_remark *steps = finding->steps;
   uint32_t function = finding->function;
@@ -47,10 +49,9 @@ static void print_remarks(const ifc_results *results, const ifc_remark *remarks,
     ifc_say(console, IFC_NOTE, ifc_place_of(&results->program, remarks[i].position), "%s", remarks[i].text);
 }
 
-void ifc_print_findings(const ifc_results *results, ifc_console *console) {
+void ifc_print_errors(const ifc_results *results, const ifc_arrangement *arrangement, ifc_console *console) {
   const ifc_finding *last = &(ifc_finding){0};
-  for (uint32_t i = 0; i < results->report.findings.count; i++) {
-    const ifc_finding *finding = &results->report.findings.items[i];
+  IFC_EACH (finding, arrangement->errors) {
     ifc_place place = ifc_place_of(&results->program, finding->position);
     if (finding->function != last->function ||
         (finding->function && finding->position.file != last->position.file))
@@ -63,6 +64,19 @@ void ifc_print_findings(const ifc_results *results, ifc_console *console) {
   if (results->report.findings.count)
     print_unknown_callees(results, console);
   print_remarks(results, results->report.caveats.items, results->report.caveats.count, console);
+}
+
+void ifc_print_totals(const ifc_results *results, const ifc_arrangement *arrangement, ifc_console *console) {
+  uint32_t errors = arrangement->errors.count;
+  uint32_t folded = arrangement->folded;
+  uint32_t budgets = results->report.caveats.count;
+  if (!errors && !budgets)
+    return;
+  const char *ran_out = budgets ? ifc_arena_format(&console->storage, "%u budget%s ran out, as noted above",
+                                                   budgets, ifc_text_plural(budgets))
+                                : "no budget ran out";
+  ifc_say_line(console, "ifc-check: %u error%s, %u folded finding%s%s; %s", errors, ifc_text_plural(errors),
+               folded, ifc_text_plural(folded), folded ? " ('--all' unfolds them)" : "", ran_out);
 }
 
 void ifc_print_hatches(const ifc_results *results, ifc_console *console) {

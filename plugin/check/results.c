@@ -40,20 +40,50 @@ static const ifc_remark *copy_remarks(ifc_results *results, const ifc_program *p
 }
 
 // `list` and `detail` tell apart entries whose remarks are equal.
-static bool is_new(ifc_results *results, const char *list, ifc_remark copy, const char *detail) {
-  uint32_t known = results->seen.texts.count;
+static ifc_name key_of(ifc_results *results, const char *list, ifc_remark copy, const char *detail) {
   const char *key =
       ifc_arena_format(&results->report.storage, "%s %u:%u:%u %u %s\n%s", list, (unsigned)copy.position.file,
                        (unsigned)copy.position.line, (unsigned)copy.position.column, (unsigned)copy.function,
                        copy.text, detail);
-  return ifc_name_of(&results->seen, key) > known;
+  return ifc_name_of(&results->seen, key);
+}
+
+static bool is_new(ifc_results *results, const char *list, ifc_remark copy, const char *detail) {
+  uint32_t known = results->seen.texts.count;
+  return key_of(results, list, copy, detail) > known;
+}
+
+// Gives its number in the results.
+static uint32_t add_cause(ifc_results *results, const ifc_program *program, ifc_cause cause) {
+  ifc_remark head =
+      copy_remark(results, program, (ifc_remark){cause.position, cause.function, 0, cause.message});
+  uint32_t *row = ifc_map_at(&results->rows, key_of(results, "cause", head, ifc_rule_name(cause.rule)));
+  if (!*row)
+    *row =
+        1 + IFC_PUSH(results->report.causes, (ifc_cause){cause.rule, head.position, head.function, head.text,
+                                                         copy_text(results, cause.advice),
+                                                         copy_text(results, cause.policy), cause.is_finding});
+  return *row;
+}
+
+// The source is left out, since each program names its nearest.
+static ifc_name key_of_finding(ifc_results *results, const ifc_finding *copy) {
+  ifc_position sink = copy->sink_position;
+  const char *detail = ifc_arena_format(&results->report.storage, "%u:%u:%u\n%s\n%s\n%s\n%s",
+                                        (unsigned)sink.file, (unsigned)sink.line, (unsigned)sink.column,
+                                        copy->statement, copy->sink_statement, copy->label, copy->bound);
+  return key_of(results, ifc_rule_name(copy->rule),
+                (ifc_remark){copy->position, copy->function, 0, *copy->sink ? copy->sink : copy->message},
+                detail);
+}
+
+static bool is_nearer(const ifc_finding *a, const ifc_finding *b) {
+  return ifc_pair(a->cause != 0, a->distance) < ifc_pair(b->cause != 0, b->distance);
 }
 
 static void add_finding(ifc_results *results, const ifc_program *program, ifc_finding finding) {
   ifc_remark head =
       copy_remark(results, program, (ifc_remark){finding.position, finding.function, 0, finding.message});
-  if (!is_new(results, "finding", head, ifc_rule_name(finding.rule)))
-    return;
   finding.position = head.position;
   finding.function = head.function;
   finding.message = head.text;
@@ -63,12 +93,31 @@ static void add_finding(ifc_results *results, const ifc_program *program, ifc_fi
   finding.bound = copy_text(results, finding.bound);
   finding.steps = copy_remarks(results, program, finding.steps, finding.step_count);
   finding.notes = copy_remarks(results, program, finding.notes, finding.note_count);
-  IFC_PUSH(results->report.findings, finding);
+  finding.sink_position.file = copy_name(results, program, finding.sink_position.file);
+  finding.sink_function = copy_function(results, program, finding.sink_function);
+  finding.statement = copy_text(results, finding.statement);
+  finding.sink_statement = copy_text(results, finding.sink_statement);
+  uint32_t *row = ifc_map_at(&results->rows, key_of_finding(results, &finding));
+  if (!*row)
+    *row = 1 + IFC_PUSH(results->report.findings, finding);
+  else if (is_nearer(&finding, &results->report.findings.items[*row - 1]))
+    results->report.findings.items[*row - 1] = finding;
+}
+
+static void add_findings(ifc_results *results, const ifc_program *program, const ifc_report *report) {
+  uint32_t *causes = ifc_allocate((size_t)report->causes.count + 1, sizeof *causes);
+  for (uint32_t i = 0; i < report->causes.count; i++)
+    causes[i + 1] = add_cause(results, program, report->causes.items[i]);
+  for (uint32_t i = 0; i < report->findings.count; i++) {
+    ifc_finding finding = report->findings.items[i];
+    finding.cause = causes[finding.cause];
+    add_finding(results, program, finding);
+  }
+  ifc_release(causes);
 }
 
 void ifc_results_add(ifc_results *results, const ifc_program *program, const ifc_report *report) {
-  for (uint32_t i = 0; i < report->findings.count; i++)
-    add_finding(results, program, report->findings.items[i]);
+  add_findings(results, program, report);
   for (uint32_t i = 0; i < report->caveats.count; i++) {
     ifc_remark remark = copy_remark(results, program, report->caveats.items[i]);
     if (is_new(results, "caveat", remark, ""))
@@ -105,5 +154,6 @@ void ifc_results_free(ifc_results *results) {
   ifc_program_free(&results->program);
   ifc_report_free(&results->report);
   ifc_names_free(&results->seen);
+  ifc_map_free(&results->rows);
   ifc_map_free(&results->functions);
 }

@@ -50,5 +50,5 @@ proc check_sample {args} {
 # The sample's one explicit leak is found, and nothing else is said against it.
 proc expect_sample_leak {name args} {
     ifc_expect $name [check_sample {*}$args] -status 1 -match {^main.c:10:\d+: error: .*\[ifc-explicit\]$} \
-        -match {^ifc-check: 1 finding$} -reject {warning:}
+        -match {^ifc-check: 1 error, 0 folded findings; no budget ran out$} -reject {warning:}
 }

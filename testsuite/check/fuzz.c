@@ -179,7 +179,9 @@ static bool run(const char *sample, const char *policy, int way, FILE *sink) {
   ifc_results results;
   ifc_results_init(&results);
   bool analysed = ifc_check_modules(&modules, &arguments, &console, &results);
-  ifc_print_findings(&results, &console);
+  ifc_arrangement arrangement = ifc_arrange(&results.program, &results.report, false);
+  ifc_print_errors(&results, &arrangement, &console);
+  ifc_arrangement_free(&arrangement);
   ifc_print_hatches(&results, &console);
   ifc_graph_write(&results, sink);
   ifc_baseline_write(&results, sink);

@@ -85,6 +85,12 @@ typedef struct ifc_report {
   ifc_arena storage;
 } ifc_report;
 
+// Orders positions by the file's name, the line and the column, as strcmp does texts.
+int ifc_position_order(const ifc_program *program, ifc_position a, ifc_position b);
+
+// Where a finding ends, without a text: at its sink, or else at its last step, or else where it stands.
+ifc_remark ifc_finding_sink(const ifc_finding *finding);
+
 void ifc_report_free(ifc_report *report);
 
 #endif

@@ -18,4 +18,13 @@ const char *ifc_text_printable(ifc_arena *arena, const char *text);
 const char *ifc_text_replace(ifc_arena *arena, const char *text, const char *characters,
                              const char *const *replacements);
 
+static inline const char *ifc_text_or_empty(const char *text) {
+  return text ? text : "";
+}
+
+// The ending of a regular noun that is counted.
+static inline const char *ifc_text_plural(uint32_t count) {
+  return count == 1 ? "" : "s";
+}
+
 #endif
