@@ -10,6 +10,7 @@ extern "C" {
 #include "ir/dump.h"
 #include "policy/nearest.h"
 #include "record/record.h"
+#include "report/arrange.h"
 #include "report/sarif.h"
 #include "report/text.h"
 }

@@ -74,16 +74,19 @@ bool print_finding(const Unit &unit, const ifc_finding &finding, bool with_path)
 void print_findings(const Unit &unit, const ifc_report &report) {
   // JSON has no printer of paths, and its reader wants them all.
   bool for_people = global_dc->print_path && global_dc->path_format != DPF_NONE;
-  bool cut = false;
-  for (uint32_t i = 0; i < report.findings.count; i++) {
-    bool with_path = !for_people || i < MOST_PATHS;
-    cut |= print_finding(unit, report.findings.items[i], with_path) && !with_path;
-  }
-  if (cut)
+  ifc_arrangement arrangement = ifc_arrange(&unit.program, &report, settings.all);
+  bool shown = false;
+  for (uint32_t i = 0; i < arrangement.errors.count; i++)
+    shown |= print_finding(unit, arrangement.errors.items[i], !for_people || i < MOST_PATHS);
+  if (shown && for_people && arrangement.errors.count > MOST_PATHS)
     inform(
         UNKNOWN_LOCATION,
         "only the first %u of %u findings show their paths; %<-fplugin-arg-ifc-sarif=PATH%> writes them all",
-        MOST_PATHS, report.findings.count);
+        MOST_PATHS, arrangement.errors.count);
+  if (shown && arrangement.folded)
+    inform_n(UNKNOWN_LOCATION, arrangement.folded, "%u finding is folded; %<-fplugin-arg-ifc-all%> shows it",
+             "%u findings are folded; %<-fplugin-arg-ifc-all%> shows them", arrangement.folded);
+  ifc_arrangement_free(&arrangement);
 }
 
 void print_remark(const Unit &unit, const ifc_remark &remark) {

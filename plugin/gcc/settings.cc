@@ -36,6 +36,7 @@ bool take_dump(const char *what) {
 const Option options[] = {
     {"policy", "=FILE", nullptr, take_policy, "read a policy; may be repeated"},
     {"warn", nullptr, &settings.warn, nullptr, "give warnings instead of errors"},
+    {"all", nullptr, &settings.all, nullptr, "show every finding, and fold none under a common cause"},
     {"infer-effects", nullptr, &settings.analysis.infer_effects, nullptr,
      "judge a call under a secret branch by the callee's body"},
     {"infer-globals", nullptr, &settings.analysis.infer_globals, nullptr,

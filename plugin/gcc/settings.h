@@ -9,7 +9,7 @@ namespace ifc {
 
 struct Settings {
   ifc_options analysis;
-  bool warn, whole_program, dump_ir, help;
+  bool warn, all, whole_program, dump_ir, help;
   const char *sarif;
   IFC_ARRAY(const char *) policy_paths;
   ifc_policy *policy;
