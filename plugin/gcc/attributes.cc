@@ -2,7 +2,6 @@
 // Checks each attribute's argument and place, and turns it into a mark.
 #include "attributes.h"
 
-#include "constants.h"
 #include "declarations.h"
 #include "diagnostics.h"
 #include "guest.h"
@@ -142,8 +141,6 @@ tree handle_attribute(tree *node, tree name, tree arguments, int flags, bool *no
   if (attribute.places == ON_MACRO_VALUE)
     drop_labelled_typedefs(*node);
   annotate(node, {attribute.kind, label, OWN, location});
-  if (attribute.kind == Kind::LABEL && VAR_P(*node))
-    lend_constants(*node, label_from(label));
   return NULL_TREE;
 }
 

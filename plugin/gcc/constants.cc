@@ -2,6 +2,7 @@
 // Decides which constants may have a label, and protects them from folding.
 #include "constants.h"
 
+#include "constant-reads.h"
 #include "diagnostics.h"
 #include "marks.h"
 #include "roots.h"
@@ -10,13 +11,6 @@
 namespace ifc {
 
 namespace {
-
-struct Constant {
-  tree variable;
-  ifc_label label;
-};
-IFC_ARRAY(Constant) lendable;
-bool lent;
 
 auto_vec<tree> foldable;
 TreeMap foldable_set;
@@ -76,13 +70,6 @@ bool has_constant_initialiser(tree variable) {
   return initial && initial != error_mark_node && (TREE_STATIC(variable) || TREE_CONSTANT(initial));
 }
 
-void set_lent(bool value, ifc_label bound) {
-  for (uint32_t i = 0; i < lendable.count; i++)
-    if (!value || ifc_label_flows(ifc_policy_lattice(settings.policy), lendable.items[i].label, bound))
-      TREE_READONLY(lendable.items[i].variable) = value;
-  lent = value;
-}
-
 void protect(tree variable) {
   TREE_READONLY(variable) = false;
   if (is_protected(variable))
@@ -93,11 +80,6 @@ void protect(tree variable) {
   bool in_main_file = !filename_cmp(DECL_SOURCE_FILE(variable), main_input_filename);
   if (DECL_FILE_SCOPE_P(variable) && warn_unused_const_variable < (in_main_file ? 1 : 2))
     TREE_USED(variable) = true;
-  // Any other constant may have labels inside that this one does not cover.
-  const char *label = find_mark(variable, Kind::LABEL);
-  if (label && !AGGREGATE_TYPE_P(TREE_TYPE(variable)) && !POINTER_TYPE_P(TREE_TYPE(variable)) &&
-      !label_in_type(TREE_TYPE(variable)) && !policy_names_variable(variable))
-    IFC_PUSH(lendable, Constant{retain(variable), label_from(label)});
 }
 
 // A compound literal has a variable of its own, of which GCC tells no plugin.
@@ -117,13 +99,12 @@ void restore(tree variable) {
 } // namespace
 
 void finish_variable(tree variable) {
-  if (lent)
-    set_lent(false, IFC_PUBLIC);
+  bool has_reads = finish_static_initialiser(variable);
   if (!TREE_READONLY(variable) || TREE_THIS_VOLATILE(variable))
     return;
   if (has_constant_initialiser(variable) && (holds(Fact::ANNOTATED) || settings.policy_paths.count))
     walk_tree(&DECL_INITIAL(variable), protect_literal, nullptr, nullptr);
-  if (may_have_label(variable)) {
+  if (has_reads || may_have_label(variable)) {
     protect(variable);
   } else if (settings.whole_program && has_constant_initialiser(variable) && !foldable_set.get(variable)) {
     foldable_set.put(variable, 1);
@@ -138,11 +119,6 @@ void check_label_is_in_time(tree variable, location_t labelled_at) {
              "the constant %qD is labelled after its first use, which GCC may have replaced with its value; "
              "label its definition",
              variable);
-}
-
-void lend_constants(tree variable, ifc_label label) {
-  if (TREE_STATIC(variable) && DECL_INITIAL(variable) && !POINTER_TYPE_P(TREE_TYPE(variable)))
-    set_lent(true, label);
 }
 
 void restore_constants() {

@@ -14,8 +14,6 @@ namespace ifc {
 void finish_variable(tree variable);
 // When a variable that was declared before gets a label.
 void check_label_is_in_time(tree variable, location_t labelled_at);
-// Before the initialiser of a static variable: lets it use the constants whose labels flow to its own.
-void lend_constants(tree variable, ifc_label label);
 // Makes the protected variables read-only again.
 void restore_constants();
 

@@ -31,6 +31,7 @@
 #include "toplev.h"
 #include "tree-cfg.h"
 #include "tree-dfa.h"
+#include "tree-hash-traits.h"
 #include "tree-pass.h"
 #include "varasm.h"
 #include "bversion.h"

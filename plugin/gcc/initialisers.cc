@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The initialisers of static variables, as stores in a body of their own. Numbers are public, so only
-// addresses are stored; and an array is one cell, so a table costs one store for each different address in
-// each column.
+// addresses and what was read from labelled constants are stored; and an array is one cell, so a table costs
+// one store for each different address in each column.
 #include "body.h"
+#include "constant-reads.h"
 
 namespace ifc {
 
@@ -31,6 +32,11 @@ Place Initialisers::part(Place whole, tree aggregate, tree field) {
 
 void Initialisers::lower(tree variable) {
   tree initial = DECL_INITIAL(variable);
+  for (tree read = constant_reads_of(variable); read; read = TREE_CHAIN(read)) {
+    position = unit.position_of(DECL_SOURCE_LOCATION(variable));
+    uint32_t value = value_of(TREE_VALUE(read));
+    store(place_of(TREE_PURPOSE(read)), value);
+  }
   if (!initial || initial == error_mark_node || !compute_reloc_for_constant(initial))
     return;
   position = unit.position_of(DECL_SOURCE_LOCATION(variable));

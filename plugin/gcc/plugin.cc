@@ -4,8 +4,10 @@
 // While GCC parses, attributes become marks. Before its first interprocedural pass, a survey takes down the
 // unit's types and symbols. Each function is lowered as soon as it is in SSA form, and then the unit is
 // judged.
+#include "aliases.h"
 #include "attributes.h"
 #include "body.h"
+#include "constant-reads.h"
 #include "constants.h"
 #include "declarations.h"
 #include "diagnostics.h"
@@ -118,6 +120,7 @@ public:
     release_inline_bodies();
     if (!unit)
       return 0;
+    check_aliases();
     judge(unit->program);
     delete unit;
     unit = nullptr;
@@ -126,6 +129,7 @@ public:
     symtab_node *node = nullptr;
     FOR_EACH_SYMBOL(node) {
       remove_marks(node->decl);
+      forget_constant_reads(node->decl);
     }
     return 0;
   }
@@ -182,6 +186,7 @@ void install(const char *plugin) {
     return;
   }
   watch_redeclarations();
+  watch_static_initialisers();
   front_end_parse_file = std::exchange(lang_hooks.parse_file, parse_file);
   on<finish_c>(plugin, PLUGIN_FINISH);
   on<finish_declaration>(plugin, PLUGIN_FINISH_DECL);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // GCC's variables and functions as symbols.
+#include "aliases.h"
 #include "constants.h"
 #include "declarations.h"
 #include "settings.h"
@@ -11,16 +12,6 @@ namespace {
 
 bool has_attribute(tree decl, const char *name) {
   return lookup_attribute(name, DECL_ATTRIBUTES(decl));
-}
-
-// What an alias stands for, or null. An ifunc is not an alias of its resolver.
-tree aliased(tree decl) {
-  symtab_node *node = VAR_OR_FUNCTION_DECL_P(decl) && is_global_var(decl) ? symtab_node::get(decl) : nullptr;
-  if (!node || !node->alias || has_attribute(decl, "ifunc"))
-    return NULL_TREE;
-  while (node->alias && node->analyzed && !has_attribute(node->decl, "ifunc"))
-    node = node->get_alias_target();
-  return node->decl == decl ? NULL_TREE : node->decl;
 }
 
 bool is_retained(tree decl) {

@@ -21,7 +21,7 @@ static const char *const pointer IFC_LABEL("A") = "eight";
 static const int by_policy = 9;
 static const struct account by_policy_field = {10};
 static const int derived IFC_LABEL("A,B") = direct + 1;
-extern const int by_alias __attribute__((alias("by_earlier")));
+static const int by_alias __attribute__((alias("by_earlier")));
 
 void read_each(void) {
   const int local IFC_LABEL("A") = 11;

@@ -28,7 +28,7 @@ secret_int result(void);
 int result(void);
 int in_block;
 extern int renamed __asm__("first");
-extern int aliased __attribute__((alias("first")));
+static int aliased __attribute__((alias("first")));
 
 void read_each(void) {
   pub = first;    // { dg-error "ifc-explicit" }
