@@ -14,21 +14,25 @@ CFLAGS ?= -O2 -g
 CXXFLAGS ?= $(CFLAGS)
 PYTHON ?= /usr/bin/python3
 
-GCC_VERSION := $(shell $(CC) -dumpfullversion 2>/dev/null)
-GCC_MAJOR := $(firstword $(subst ., ,$(GCC_VERSION)))
-# Debian 12's own GCC stands in while there is no compiler to ask.
-PLUGIN_PACKAGE := gcc-$(or $(GCC_MAJOR),$(patsubst gcc-%,%,$(filter gcc-%,$(CC))),12)-plugin-dev
+# The GCC that loads the plugin. A cross compiler here leaves CC and CXX to build for this machine.
+TARGET_CC ?= $(CC)
+OLDEST_GCC := 11
+NEWEST_GCC := 16
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: all deps help clean FORCE
 
-deps: ## Install the Debian packages that the build, the examples and the tests need
-	@scripts/install-packages $(shell sed 's/#.*//' packages.txt) $(PLUGIN_PACKAGE) \
-	  $(PLUGIN_PACKAGE:gcc-%-plugin-dev=g++-%)
-
 GOALS_AFTER_DEPS := $(if $(filter deps,$(MAKECMDGOALS)),$(filter-out deps,$(MAKECMDGOALS)))
+BUILD_GOALS := all demo ifc.so ifc-check install toolchain
+PACKAGE_LISTS := packages-build.txt $(if $(filter-out $(BUILD_GOALS),$(or $(GOALS_AFTER_DEPS),any)),packages.txt)
+TOOLCHAIN = CC='$(CC)' CXX='$(CXX)' TARGET_CC='$(TARGET_CC)' CPPFLAGS='$(subst ','\'',$(CPPFLAGS))' \
+  scripts/toolchain $(OLDEST_GCC) $(NEWEST_GCC)
+
+deps: ## Install the Debian packages that the goals after it need; alone, all of them
+	@$(TOOLCHAIN) install $(shell sed 's/#.*//' $(PACKAGE_LISTS))
+
 ifneq ($(GOALS_AFTER_DEPS),)
 
 # What `deps` installs changes how the rest of this file reads, so a second make takes the other goals.
@@ -39,8 +43,15 @@ after-deps: deps
 
 else
 
-BUILD := build/gcc-$(GCC_VERSION)
-GCC_PLUGIN_DIR := $(shell $(CC) -print-file-name=plugin 2>/dev/null)
+GCC_VERSION := $(shell $(TARGET_CC) -dumpfullversion 2>/dev/null)
+GCC_MAJOR := $(firstword $(subst ., ,$(GCC_VERSION)))
+GCC_PLUGIN_DIR := $(shell $(TARGET_CC) -print-file-name=plugin 2>/dev/null)
+# The target's triplet; empty unless TARGET_CC is a cross compiler.
+CROSS := $(filter-out $(shell $(CC) -dumpmachine 2>/dev/null),$(shell $(TARGET_CC) -dumpmachine 2>/dev/null))
+
+BUILD := build/gcc-$(shell $(CC) -dumpfullversion 2>/dev/null)
+# The core is the same for each target, so only plugin/gcc is compiled again.
+PLUGIN_BUILD := $(BUILD)$(if $(filter-out $(CC),$(TARGET_CC)),/$(or $(CROSS),native)-$(GCC_VERSION))
 
 CORE_SOURCES := $(sort $(shell find plugin/core -name '*.c'))
 GCC_SOURCES := $(sort $(wildcard plugin/gcc/*.cc))
@@ -48,7 +59,7 @@ CHECK_SOURCES := $(sort $(wildcard plugin/check/*.c))
 MODELS := $(sort $(wildcard attrs/models/*.ifc))
 
 CORE_OBJECTS := $(CORE_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/builtin-models.o
-GCC_OBJECTS := $(GCC_SOURCES:%.cc=$(BUILD)/%.o)
+GCC_OBJECTS := $(GCC_SOURCES:%.cc=$(PLUGIN_BUILD)/%.o)
 CHECK_OBJECTS := $(CHECK_SOURCES:%.c=$(BUILD)/%.o)
 CORE_LIBRARY := $(BUILD)/libifc-core.a
 
@@ -74,10 +85,13 @@ remember = @mkdir -p $(@D); text='$(subst ','\'',$1)'; \
 all: ifc.so ifc-check ## Build ifc.so and ifc-check (the default)
 
 # The root has the products of whichever compiler was asked for last.
-ifc.so ifc-check: %: $(BUILD)/% FORCE
-	@cmp -s $< $@ || { cp $< $(BUILD)/$@.new && mv -f $(BUILD)/$@.new $@; }
+publish = @cmp -s $< $@ || { cp $< $<.new && mv -f $<.new $@; }
+ifc.so: $(PLUGIN_BUILD)/ifc.so FORCE
+	$(publish)
+ifc-check: $(BUILD)/ifc-check FORCE
+	$(publish)
 
-$(BUILD)/ifc.so: $(GCC_OBJECTS) $(CORE_LIBRARY)
+$(PLUGIN_BUILD)/ifc.so: $(GCC_OBJECTS) $(CORE_LIBRARY)
 	$(call step,LINK) $(CXX) $(CXXFLAGS) $(PLUGIN_LINK_FLAGS) $(LINK_FLAGS) $(LDFLAGS) -o $@ $^ -ljansson
 
 $(BUILD)/ifc-check: $(CHECK_OBJECTS) $(CORE_LIBRARY)
@@ -89,7 +103,7 @@ $(CORE_LIBRARY): $(CORE_OBJECTS) $(BUILD)/sources
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	$(call step,CC) $(COMPILE_C) -MMD -MP -c -o $@ $<
 
-$(BUILD)/%.o: %.cc $(BUILD)/flags
+$(PLUGIN_BUILD)/%.o: %.cc $(PLUGIN_BUILD)/plugin-flags
 	$(call step,CXX) $(COMPILE_CXX) -MMD -MP -c -o $@ $<
 
 $(BUILD)/builtin-models.o: $(BUILD)/builtin-models.c $(BUILD)/flags
@@ -100,7 +114,10 @@ $(BUILD)/builtin-models.c: $(MODELS) $(BUILD)/sources
 	  awk 1 $(MODELS) /dev/null | od -An -v -to1 | sed -E "s/ ([0-7]+)/'\\\\\1',/g"; echo '0};'; } >$@
 
 $(BUILD)/flags: FORCE | toolchain
-	$(call remember,$(COMPILE_C) $(COMPILE_CXX) $(LDFLAGS))
+	$(call remember,$(COMPILE_C) $(LDFLAGS))
+
+$(PLUGIN_BUILD)/plugin-flags: FORCE | toolchain
+	$(call remember,$(COMPILE_CXX) $(LDFLAGS))
 
 $(BUILD)/sources: FORCE | toolchain
 	$(call remember,$(CORE_SOURCES) $(GCC_SOURCES) $(CHECK_SOURCES) $(MODELS))
@@ -108,15 +125,10 @@ $(BUILD)/sources: FORCE | toolchain
 # $(call require,TEST,WHAT,PACKAGE) stops the build with the name of the package unless the shell command succeeds.
 require = @{ $1; } >/dev/null 2>&1 || \
   { echo "Cannot find $2: install the package $3, or run 'make deps'." >&2; exit 1; }
-has_header = $(CC) $(CPPFLAGS) -E -include $1 -x c /dev/null
 
 .PHONY: toolchain
 toolchain:
-	$(call require,test -n '$(GCC_VERSION)',GCC as '$(CC)',$(PLUGIN_PACKAGE:%-plugin-dev=%))
-	$(call require,$(CXX) --version,the C++ compiler '$(CXX)',g++-$(GCC_MAJOR))
-	$(call require,test -f $(GCC_PLUGIN_DIR)/include/gcc-plugin.h,GCC's plugin headers,$(PLUGIN_PACKAGE))
-	$(call require,$(call has_header,jansson.h),jansson.h,libjansson-dev)
-	$(call require,$(call has_header,libelf.h),libelf.h,libelf-dev)
+	@$(TOOLCHAIN) check
 
 clean: ## Remove all that was built or downloaded
 	rm -rf build ifc.so ifc-check
@@ -124,7 +136,7 @@ clean: ## Remove all that was built or downloaded
 help: ## List the targets
 	@sed -nE 's/^([a-z-]+):.*## (.*)/\1\t\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | \
 	  awk -F '\t' '{ printf "  make %-16s %s\n", $$1, $$2 }'
-	@echo 'Variables: CC, CXX, CFLAGS, CXXFLAGS, CPPFLAGS, LDFLAGS, prefix, DESTDIR; V=1 shows the commands.'
+	@echo 'Variables: CC, CXX, TARGET_CC, CFLAGS, CXXFLAGS, CPPFLAGS, LDFLAGS, prefix, DESTDIR; V=1 shows the commands.'
 
 include $(sort $(shell find * -name rules.mk ! -path 'build/*' ! -path 'debian/*' -print -o -path build -prune))
 -include $(CORE_OBJECTS:.o=.d) $(GCC_OBJECTS:.o=.d) $(CHECK_OBJECTS:.o=.d)

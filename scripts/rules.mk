@@ -40,5 +40,5 @@ lint-tidy: $(TIDY_STAMPS)
 tidy = $(call step,TIDY) clang-tidy --quiet $< -- $1 >$@ 2>&1 || { cat $@; false; }
 $(BUILD)/%.c.tidy: %.c $(BUILD)/%.o .clang-tidy
 	$(call tidy,$(CORE_FLAGS))
-$(BUILD)/%.cc.tidy: %.cc $(BUILD)/%.o .clang-tidy
+$(BUILD)/%.cc.tidy: %.cc $(PLUGIN_BUILD)/%.o .clang-tidy
 	$(call tidy,$(GCC_FLAGS))
