@@ -2,27 +2,36 @@
 // ifc-check: runs the analysis on the units recorded in a linked program.
 //
 //     files -> modules -> programs -> policy -> analysis -> results -> messages | SARIF | graph | baseline
-#include "baseline.h"
+#define _XOPEN_SOURCE 700
+#include "accept.h"
 #include "check.h"
 #include "graph.h"
 #include "print.h"
 #include "progress.h"
+#include "report/output-file.h"
 #include "report/sarif.h"
 #include "report/text.h"
 
-#include <errno.h>
 #include <locale.h>
+#include <signal.h>
 #include <string.h>
 
 enum { CLEAN, FINDINGS, COULD_NOT_CHECK };
 
-static void write_file(const char *path, void (*write)(const ifc_results *, FILE *),
-                       const ifc_results *results, ifc_console *console) {
-  FILE *file = fopen(path, "w");
-  if (file)
-    write(results, file);
-  if (!file || (ferror(file) | fclose(file)))
-    ifc_say(console, IFC_FAILURE, (ifc_place){.file = path}, "cannot write it: %s", strerror(errno));
+typedef struct output {
+  void (*write)(const ifc_results *, FILE *);
+  const ifc_results *results;
+} output;
+
+static void write_output(const void *content, FILE *stream) {
+  const output *job = content;
+  job->write(job->results, stream);
+}
+
+static void write_file(const char *path, output job, ifc_console *console) {
+  int error = ifc_output_replace(path, write_output, &job);
+  if (error)
+    ifc_say(console, IFC_FAILURE, (ifc_place){.file = path}, "cannot write it: %s", strerror(error));
 }
 
 static void write_sarif(const char *path, const ifc_results *results, ifc_console *console) {
@@ -38,13 +47,27 @@ static void write_sarif(const char *path, const ifc_results *results, ifc_consol
 }
 
 static void print_lists(const ifc_arguments *arguments, const ifc_results *results) {
-  ifc_console output = {.stream = stdout};
+  ifc_console lists = {.stream = stdout};
   if (arguments->analysis.dump)
-    ifc_print_inferred(results, &output);
+    ifc_print_inferred(results, &lists);
   if (arguments->analysis.audit)
-    ifc_print_hatches(results, &output);
+    ifc_print_hatches(results, &lists);
   (void)fflush(stdout);
-  ifc_console_free(&output);
+  ifc_console_free(&lists);
+}
+
+static void print_acceptance(const ifc_baseline *baseline, ifc_acceptance acceptance, uint32_t left,
+                             ifc_console *console) {
+  if (acceptance.stale)
+    ifc_say(console, IFC_NOTE, IFC_NOWHERE,
+            "the baseline has %u line%s that no finding matches; remove them with '--write-baseline'",
+            acceptance.stale, ifc_text_plural(acceptance.stale));
+  if (baseline->has_version_1)
+    ifc_say(console, IFC_NOTE, IFC_NOWHERE,
+            "a baseline of version 1 names no statements, so it may hide a new path to an old sink; write it "
+            "again with '--write-baseline'");
+  ifc_say_line(console, "ifc-check: %u new finding%s, %u hidden by the baseline", left, ifc_text_plural(left),
+               acceptance.hidden);
 }
 
 // Returns whether any finding is left that has not been accepted.
@@ -53,28 +76,23 @@ static bool present(const ifc_arguments *arguments, ifc_baseline *baseline, ifc_
   print_lists(arguments, results);
   uint32_t found = results->report.findings.count;
   if (arguments->new_baseline && !ifc_console_failed(console))
-    write_file(arguments->new_baseline, ifc_baseline_write, results, console);
+    write_file(arguments->new_baseline, (output){ifc_baseline_write, results}, console);
   bool accepted = arguments->new_baseline && !ifc_console_failed(console);
-  uint32_t hidden = ifc_baseline_hide(baseline, results);
-  uint32_t shown = found - hidden;
+  ifc_acceptance acceptance = ifc_hide_accepted(baseline, results, console);
+  uint32_t left = found - acceptance.hidden;
   ifc_arrangement arrangement = ifc_arrange(&results->program, &results->report, arguments->all);
   ifc_print_errors(results, &arrangement, console);
   if (arguments->graph)
-    write_file(arguments->graph, ifc_graph_write, results, console);
+    write_file(arguments->graph, (output){ifc_graph_write, results}, console);
 
   if (accepted)
     ifc_say_line(console, "ifc-check: %u finding%s accepted in '%s'", found, ifc_text_plural(found),
                  arguments->new_baseline);
-  else if (baseline->total)
-    ifc_say_line(console, "ifc-check: %u new finding%s, %u hidden by the baseline", shown,
-                 ifc_text_plural(shown), hidden);
-  if (!accepted && hidden < baseline->total)
-    ifc_say(console, IFC_NOTE, IFC_NOWHERE,
-            "the baseline has %u line%s that no finding matches; remove them with '--write-baseline'",
-            baseline->total - hidden, ifc_text_plural(baseline->total - hidden));
+  else if (baseline->entries.count)
+    print_acceptance(baseline, acceptance, left, console);
   ifc_print_totals(results, &arrangement, console);
   ifc_arrangement_free(&arrangement);
-  return shown && !accepted;
+  return left && !accepted;
 }
 
 static bool run(const ifc_arguments *arguments, ifc_console *console) {
@@ -98,6 +116,7 @@ static bool run(const ifc_arguments *arguments, ifc_console *console) {
 
 int main(int count, char **words) {
   (void)setlocale(LC_CTYPE, "C.UTF-8"); // for the widths of characters under a caret
+  (void)signal(SIGXFSZ, SIG_IGN);       // so that a write past the limit fails, and is cleaned up
   (void)setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
   ifc_arguments arguments = {.analysis.progress = ifc_is_capable_terminal(stderr) ? ifc_progress_note : NULL};
   ifc_console console;

@@ -4,12 +4,12 @@
 #define _DEFAULT_SOURCE
 #include "report/sarif-log.h"
 
+#include "report/output-file.h"
 #include "report/path.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -19,19 +19,21 @@ static const char *cause(ifc_sarif *log) {
   return ifc_arena_format(&log->storage, "%s", strerror(errno));
 }
 
-// Takes the document and the file, which is null if it could not be opened.
-static const char *write_document(ifc_sarif *log, json_t *document, FILE *file) {
-  bool written = file && json_dumpf(document, file, JSON_INDENT(1)) == 0 && fputc('\n', file) != EOF;
-  const char *failure = written ? NULL : cause(log);
-  if (file && fclose(file) != 0 && written)
-    failure = cause(log);
+static void write_document(const void *document, FILE *stream) {
+  (void)json_dumpf(document, stream, JSON_INDENT(1));
+  (void)fputc('\n', stream);
+}
+
+// Takes the document.
+static const char *replace(ifc_sarif *log, json_t *document, const char *path) {
+  errno = ifc_output_replace(path, write_document, document);
+  const char *failure = errno ? cause(log) : NULL;
   json_decref(document);
   return failure;
 }
 
 const char *ifc_sarif_save(ifc_sarif *log, const char *path) {
-  json_t *document = ifc_sarif_document(log, ifc_sarif_uri(log, ""));
-  return write_document(log, document, fopen(path, "w"));
+  return replace(log, ifc_sarif_document(log, ifc_sarif_uri(log, "")), path);
 }
 
 // The file that a waiter has locked may have been replaced in the meantime. Then it starts again.
@@ -90,19 +92,6 @@ static json_t *merged_document(ifc_sarif *log, FILE *file, const char *unit) {
   return document;
 }
 
-static const char *replace(ifc_sarif *log, json_t *document, const char *path, mode_t mode) {
-  char *real = realpath(path, NULL);
-  char *temporary = ifc_arena_format(&log->storage, "%s.XXXXXX", real ? real : path);
-  int file = mkstemp(temporary);
-  const char *failure = write_document(log, document, file < 0 ? NULL : fdopen(file, "w"));
-  if (!failure && (chmod(temporary, mode) != 0 || rename(temporary, real ? real : path) != 0))
-    failure = cause(log);
-  if (failure && file >= 0)
-    (void)unlink(temporary);
-  free(real);
-  return failure;
-}
-
 static const char *update(ifc_sarif *log, const char *path, const char *unit) {
   struct stat status;
   int locked = open_locked(path, &status);
@@ -111,7 +100,7 @@ static const char *update(ifc_sarif *log, const char *path, const char *unit) {
     return cause(log);
   json_t *document = merged_document(log, status.st_size ? file : NULL, unit);
   const char *failure =
-      document ? replace(log, document, path, status.st_mode & ACCESSPERMS)
+      document ? replace(log, document, path)
                : "it holds something other than a log of gcc-ifc; remove it or name another file";
   (void)fclose(file);
   return failure;

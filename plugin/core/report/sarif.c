@@ -156,7 +156,9 @@ void ifc_sarif_add(ifc_sarif *log, const ifc_program *program, const ifc_report 
     if (finding->note_count)
       json_object_set_new(result, "relatedLocations", related_locations(log, program, finding));
     json_object_set_new(result, "partialFingerprints",
-                        json_pack("{ss}", "ifcFlow/v1", ifc_fingerprint(&log->storage, program, finding)));
+                        json_pack("{ss ss}", "ifcFlow/v1",
+                                  ifc_fingerprint_v1(&log->storage, program, finding), "ifcFlow/v2",
+                                  ifc_fingerprint(&log->storage, program, finding)));
     set_property(log, result, "source", finding->source);
     set_property(log, result, "sourceLabel", finding->label);
     set_property(log, result, "sink", finding->sink);
