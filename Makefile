@@ -12,6 +12,8 @@ CXX := $(shell echo '$(CC)' | sed -E 's/(.*)gcc/\1g++/; t; s/.*/g++/')
 endif
 CFLAGS ?= -O2 -g
 CXXFLAGS ?= $(CFLAGS)
+NM ?= nm
+OBJCOPY ?= objcopy
 PYTHON ?= /usr/bin/python3
 
 # The GCC that loads the plugin. A cross compiler here leaves CC and CXX to build for this machine.
@@ -91,8 +93,13 @@ ifc.so: $(PLUGIN_BUILD)/ifc.so FORCE
 ifc-check: $(BUILD)/ifc-check FORCE
 	$(publish)
 
+# What the plugin takes from GCC is made weak, so that it loads into any other GCC for long enough to say that it
+# is the wrong one. A first link tells which symbols those are.
+link_plugin = $(CXX) $(CXXFLAGS) $(PLUGIN_LINK_FLAGS) $(LINK_FLAGS) $(LDFLAGS) -o $@ $@.o $(CORE_LIBRARY) -ljansson
 $(PLUGIN_BUILD)/ifc.so: $(GCC_OBJECTS) $(CORE_LIBRARY)
-	$(call step,LINK) $(CXX) $(CXXFLAGS) $(PLUGIN_LINK_FLAGS) $(LINK_FLAGS) $(LDFLAGS) -o $@ $^ -ljansson
+	$(call step,LINK) $(CXX) $(CXXFLAGS) -r -nostdlib -o $@.o $(GCC_OBJECTS) && $(link_plugin) && \
+	  $(NM) --dynamic --undefined-only $@ | awk '$$2 !~ /@/ { print $$2 }' >$@.imports && \
+	  $(OBJCOPY) --weaken-symbols=$@.imports $@.o && $(link_plugin)
 
 $(BUILD)/ifc-check: $(CHECK_OBJECTS) $(CORE_LIBRARY)
 	$(call step,LINK) $(CC) $(CFLAGS) $(LINK_FLAGS) $(LDFLAGS) -o $@ $^ -lelf -ljansson

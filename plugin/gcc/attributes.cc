@@ -175,7 +175,7 @@ void register_attributes() {
     register_attribute(&(*next_plain++ = specification<false>(attribute_name(attribute.kind))));
     *next_scoped++ = specification<true>(attribute_name(attribute.kind));
   }
-  register_scoped_attributes(scoped, "ifc");
+  register_attributes_in_scope("ifc", scoped, next_scoped - scoped);
   register_mark_attribute();
   if (compiling_c()) {
     target_takes_identifier = targetm.attribute_takes_identifier_p;

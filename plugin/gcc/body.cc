@@ -11,7 +11,7 @@ namespace {
 constexpr uint32_t entry_block = 1;
 
 gimple *last_of(basic_block block) {
-  return block->index < NUM_FIXED_BLOCKS ? nullptr : last_stmt(block);
+  return block->index < NUM_FIXED_BLOCKS ? nullptr : last_statement_of(block);
 }
 
 // GCC counts the edges of a computed `goto` as abnormal, like those of `longjmp`.

@@ -29,7 +29,8 @@ bool gives_nothing_away(gcall *call, built_in_function code) {
     return true;
   default:
     // Outside the checks of _FORTIFY_SOURCE, a size that is known at run time may be a secret.
-    return is_dynamic_object_size(code) && in_system_header_at(gimple_location(call));
+    return (is_dynamic_object_size(code) && in_system_header_at(gimple_location(call))) ||
+           deletes_heap_trampoline(call);
   }
 }
 
@@ -96,6 +97,19 @@ bool Body::lower_builtin(gcall *call) {
   unsigned count = gimple_call_num_args(call);
   auto argument = [=](unsigned i) { return i < count ? value_of(gimple_call_arg(call, i)) : 0; };
   uint32_t pointer = unit.type_of(ptr_type_node);
+  if (tree nested =
+          creates_heap_trampoline(call) ? addressed_function(gimple_call_arg(call, 1)) : NULL_TREE) {
+    store({address_of_symbol(unit.chain_store(nested)), pointer}, argument(0));
+    store({argument(2), pointer}, address_of_symbol(unit.symbol_of(nested)));
+    return true;
+  }
+  if (tree counter =
+          is_dynamic_object_size(builtin) && count ? counter_of(gimple_call_arg(call, 0)) : NULL_TREE) {
+    uint32_t size = load({value_of(counter), unit.type_of(TREE_TYPE(TREE_TYPE(counter)))});
+    if (target)
+      deliver(target, emit(IFC_OP_COMPARE, result_for(target), {argument(0), size}));
+    return true;
+  }
   switch (builtin) {
   case BUILT_IN_EXPECT:
   case BUILT_IN_EXPECT_WITH_PROBABILITY:
@@ -131,6 +145,8 @@ void Body::lower_internal_call(gcall *call) {
   tree target = gimple_call_lhs(call);
   if (function == IFN_ABNORMAL_DISPATCHER || function == IFN_FALLTHROUGH)
     return;
+  if (is_counted_access(call))
+    return assign(target, value_of(gimple_call_arg(call, 0)));
   if (function == IFN_VA_ARG) {
     uint32_t list = value_of(gimple_call_arg(call, 0));
     uint32_t type = unit.type_of(TREE_TYPE(TREE_TYPE(gimple_call_arg(call, 1))));

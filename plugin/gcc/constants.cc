@@ -72,6 +72,7 @@ bool has_constant_initialiser(tree variable) {
 
 void protect(tree variable) {
   TREE_READONLY(variable) = false;
+  clear_constexpr(variable);
   if (is_protected(variable))
     return;
   establish(Fact::ANNOTATED);

@@ -2,6 +2,7 @@
 // Prints reports and complaints. Their texts are data, and never serve as format strings.
 #include "diagnostics.h"
 
+#include "gcc-diagnostics.h"
 #include "outputs.h"
 #include "settings.h"
 #include "unit.h"
@@ -29,8 +30,21 @@ private:
   T saved;
 };
 
-location_t location_of(const ifc_position &position) {
-  return user_location(position.handle);
+location_t location_of(const Unit &unit, const ifc_position &position) {
+  return user_location(unit.location_of(position));
+}
+
+// Whether diagnostics go out as JSON, SARIF or HTML, whose readers want every path.
+bool has_structured_output() {
+  for (unsigned i = 0; i < save_decoded_options_count; i++) {
+    const cl_decoded_option &option = save_decoded_options[i];
+    for (const char *name :
+         {"-fdiagnostics-format=", "-fdiagnostics-add-output=", "-fdiagnostics-set-output="})
+      if (option.opt_index < N_OPTS && !strcmp(cl_options[option.opt_index].opt_text, name) &&
+          strncmp(option.arg, "text", strlen("text")) != 0)
+        return true;
+  }
+  return false;
 }
 
 // A location in a file that GCC has not read. It must come after all those of the unit's own text.
@@ -47,17 +61,15 @@ location_t location_in(const char *file, uint32_t line, uint32_t column) {
 
 // Returns whether GCC showed it.
 bool print_finding(const Unit &unit, const ifc_finding &finding, bool with_path) {
-  // GCC's own printer would leak the prefix of the last message into the steps.
-  pretty_printer printer;
-  simple_diagnostic_path path(&printer);
+  DiagnosticPath path;
   for (uint32_t i = 0; with_path && i < finding.step_count; i++) {
     const ifc_remark &step = finding.steps[i];
-    path.add_event(location_of(step.position), unit.function_of(step.function), static_cast<int>(step.depth),
-                   "%s", step.text);
+    path.steps.add_event(location_of(unit, step.position), unit.function_of(step.function),
+                         static_cast<int>(step.depth), "%s", step.text);
   }
-  rich_location where(line_table, location_of(finding.position));
-  if (path.num_events())
-    where.set_path(&path);
+  rich_location where(line_table, location_of(unit, finding.position));
+  if (path.steps.num_events())
+    where.set_path(&path.steps);
 
   Override<tree> context(current_function_decl, unit.function_of(finding.function));
   auto_diagnostic_group group;
@@ -67,13 +79,12 @@ bool print_finding(const Unit &unit, const ifc_finding &finding, bool with_path)
   else if (!warning_at(&where, 0, "%s [%s]", finding.message, rule))
     return false;
   for (uint32_t i = 0; i < finding.note_count; i++)
-    inform(location_of(finding.notes[i].position), "%s", finding.notes[i].text);
+    inform(location_of(unit, finding.notes[i].position), "%s", finding.notes[i].text);
   return true;
 }
 
 void print_findings(const Unit &unit, const ifc_report &report) {
-  // JSON has no printer of paths, and its reader wants them all.
-  bool for_people = global_dc->print_path && global_dc->path_format != DPF_NONE;
+  bool for_people = flag_diagnostics_path_format != DPF_NONE && !has_structured_output();
   ifc_arrangement arrangement = ifc_arrange(&unit.program, &report, settings.all);
   bool shown = false;
   for (uint32_t i = 0; i < arrangement.errors.count; i++)
@@ -91,15 +102,15 @@ void print_findings(const Unit &unit, const ifc_report &report) {
 
 void print_remark(const Unit &unit, const ifc_remark &remark) {
   Override<tree> context(current_function_decl, unit.function_of(remark.function));
-  inform(location_of(remark.position), "%s", remark.text);
+  inform(location_of(unit, remark.position), "%s", remark.text);
 }
 
 void print_hatch(const Unit &unit, const ifc_hatch &hatch) {
   Override<tree> context(current_function_decl, unit.function_of(hatch.function));
   if (*hatch.dropped)
-    inform(location_of(hatch.position), "escape hatch: %s drops %qs", hatch.what, hatch.dropped);
+    inform(location_of(unit, hatch.position), "escape hatch: %s drops %qs", hatch.what, hatch.dropped);
   else
-    inform(location_of(hatch.position), "escape hatch: %s, which no secret reaches", hatch.what);
+    inform(location_of(unit, hatch.position), "escape hatch: %s, which no secret reaches", hatch.what);
 }
 
 } // namespace
@@ -127,8 +138,9 @@ location_t user_location(location_t location) {
 }
 
 void complain(location_t location, const char *format, ...) {
-  Override<bool> anywhere(global_dc->dc_warn_system_headers, true);
+  Override<bool> anywhere(warns_in_system_headers(), true);
   char *with_rule = concat(format, " [", ifc_rule_name(IFC_RULE_ANNOTATION), "]", nullptr);
+  auto_diagnostic_group group;
   va_list arguments;
   va_start(arguments, format);
   emit_diagnostic_valist(settings.warn ? DK_WARNING : DK_ERROR, user_location(location), 0, with_rule,
@@ -139,10 +151,11 @@ void complain(location_t location, const char *format, ...) {
 }
 
 void warn_not_checked(const char *cause) {
-  Override<bool> only_warn(global_dc->warning_as_error_requested, false);
+  bool werror = exchange_werror(false);
   Override<tree> context(current_function_decl, NULL_TREE);
   warning_at(UNKNOWN_LOCATION, 0, "the information flow in %qs is not checked: %s", main_input_filename,
              cause);
+  exchange_werror(werror);
   note_incomplete(cause);
 }
 
@@ -159,7 +172,7 @@ void print_policy_problems() {
 }
 
 void print_report(const Unit &unit, const ifc_report &report) {
-  Override<bool> anywhere(global_dc->dc_warn_system_headers, true);
+  Override<bool> anywhere(warns_in_system_headers(), true);
   print_findings(unit, report);
   for (uint32_t i = 0; i < report.caveats.count; i++)
     print_remark(unit, report.caveats.items[i]);

@@ -72,9 +72,12 @@ bool is_sanitizer_call(const gimple *statement) {
 
 // `+=` on an atomic float is a loop, and GCC clears the floating-point flags before each new attempt.
 bool resets_flags_for_retry(tree callee) {
+  // Newer versions add a space to the names.
+  auto is_called = [callee](const char *name) {
+    return !strncmp(IDENTIFIER_POINTER(DECL_NAME(callee)), name, strlen(name));
+  };
   return !TREE_USED(callee) && fndecl_built_in_p(callee, BUILT_IN_MD) &&
-         (id_equal(DECL_NAME(callee), "__builtin_ia32_fnclex") ||
-          id_equal(DECL_NAME(callee), "__builtin_ia32_ldmxcsr"));
+         (is_called("__builtin_ia32_fnclex") || is_called("__builtin_ia32_ldmxcsr"));
 }
 
 } // namespace
@@ -100,6 +103,21 @@ bool holds_address(tree operand) {
       break;
   }
   return false;
+}
+
+tree counter_of(tree pointer) {
+  for (int depth = 0; depth < search_depth; depth++) {
+    tree base = TREE_CODE(pointer) == ADDR_EXPR ? get_base_address(TREE_OPERAND(pointer, 0)) : NULL_TREE;
+    if (base && TREE_CODE(base) == MEM_REF)
+      pointer = TREE_OPERAND(base, 0);
+    if (TREE_CODE(pointer) == SSA_NAME && is_counted_access(SSA_NAME_DEF_STMT(pointer)))
+      return gimple_call_arg(SSA_NAME_DEF_STMT(pointer), 1);
+    gassign *definition = assignment_to(pointer);
+    if (!definition)
+      break;
+    pointer = gimple_assign_rhs1(definition);
+  }
+  return NULL_TREE;
 }
 
 uint64_t bits_used(tree name) {
@@ -179,7 +197,7 @@ bool is_instrumentation(const gimple *statement) {
   case IFN_TSAN_FUNC_EXIT:
     return true;
   default:
-    return is_deferred_initialisation(call);
+    return is_deferred_initialisation(call) || is_assumption(call);
   }
 }
 

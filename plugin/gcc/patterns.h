@@ -16,6 +16,8 @@ tree source_of(tree operand);
 int64_t stride_of(tree offset);
 // Whether this integer was converted from a pointer.
 bool holds_address(tree operand);
+// The address of the field that, by `counted_by`, holds the size of what a pointer leads into; or null.
+tree counter_of(tree pointer);
 // The bits of this SSA name that its uses look at. GCC tests a bit-field by loading its neighbours too.
 uint64_t bits_used(tree name);
 // Whether every argument is a copy of the same constant.

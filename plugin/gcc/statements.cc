@@ -28,7 +28,7 @@ bool is_always_the_same(tree result) {
 void Body::find_returned_values() {
   auto_vec<tree, 16> pending;
   for (edge leaving : EXIT_BLOCK_PTR_FOR_FN(code)->preds) {
-    greturn *exit = safe_dyn_cast<greturn *>(last_stmt(leaving->src));
+    greturn *exit = safe_dyn_cast<greturn *>(last_statement_of(leaving->src));
     tree result = exit ? gimple_return_retval(exit) : NULL_TREE;
     if (result && is_always_the_same(result))
       continue;

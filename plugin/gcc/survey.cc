@@ -151,12 +151,12 @@ void Unit::survey_statement(gimple *statement) {
     symbol_of(printer);
   tree field =
       gimple_call_builtin_p(call, BUILT_IN_INIT_TRAMPOLINE) ? frame_field(gimple_call_arg(call, 0)) : nullptr;
-  tree target = field ? addressed_function(gimple_call_arg(call, 1)) : NULL_TREE;
-  if (target) {
+  tree target =
+      field || creates_heap_trampoline(call) ? addressed_function(gimple_call_arg(call, 1)) : NULL_TREE;
+  if (target && field)
     trampolines.put(field, symbol_of(target));
-    if (!chain_store(target))
-      chain_stores.put(target, add_artificial(IFC_SYMBOL_STATIC, type_of(ptr_type_node), 0));
-  }
+  if (target && !chain_store(target))
+    chain_stores.put(target, add_artificial(IFC_SYMBOL_STATIC, type_of(ptr_type_node), 0));
 }
 
 void Unit::survey_operand(tree operand) {

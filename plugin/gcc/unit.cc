@@ -52,6 +52,7 @@ void apply_mark(ifc_names &names, ifc_annotation &annotation, Kind kind, ifc_nam
 Unit::Unit() {
   ifc_program_init(&program, POINTER_SIZE);
   declarations.safe_push(NULL_TREE);
+  locations.safe_push(UNKNOWN_LOCATION);
 }
 
 Unit::~Unit() {
@@ -78,8 +79,10 @@ ifc_position Unit::position_of(location_t location) {
   uint32_t *file = ifc_map_at(&file_names, reinterpret_cast<uintptr_t>(place.file));
   if (!*file)
     *file = name_of(settings.whole_program ? remap_debug_filename(place.file) : place.file);
-  return last_position = {*file, static_cast<uint32_t>(place.line), static_cast<uint32_t>(place.column),
-                          location};
+  last_position = {*file, static_cast<uint32_t>(place.line), static_cast<uint32_t>(place.column),
+                   locations.length()};
+  locations.safe_push(location);
+  return last_position;
 }
 
 uint32_t Unit::add_marks(uint32_t annotation, tree node, int slot, location_t fallback) {

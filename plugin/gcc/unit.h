@@ -50,6 +50,9 @@ public:
   ifc_name name_of(const char *text);
   ifc_name name_of(tree identifier);
   ifc_position position_of(location_t location);
+  location_t location_of(const ifc_position &position) const {
+    return locations[position.handle];
+  }
 
 private:
   // unit.cc. Adds to an annotation, or to a new one for 0, what a node's marks say of a slot and it does not
@@ -87,8 +90,9 @@ private:
   ifc_map pointer_types = {}, linked_symbols = {}, named_artificials = {}, file_names = {},
           locals_by_location = {};
   auto_vec<PendingType> pending_types;
-  auto_vec<tree> declarations; // by symbol; null for an artificial one
-  auto_vec<tree> locals;       // those with marks
+  auto_vec<tree> declarations;    // by symbol; null for an artificial one
+  auto_vec<tree> locals;          // those with marks
+  auto_vec<location_t> locations; // by handle, which is too narrow to be one
   location_t last_location = UNKNOWN_LOCATION;
   ifc_position last_position = {};
 };
