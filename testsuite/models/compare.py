@@ -35,8 +35,8 @@ class Model:
     clauses: str
 
 
-def read_models() -> list[Model]:
-    text = re.sub(r"#.*", "", "".join(path.read_text() for path in sorted(MODELS.glob("*.ifc"))))
+def read_models(files: str = "*.ifc") -> list[Model]:
+    text = re.sub(r"#.*", "", "".join(path.read_text() for path in sorted(MODELS.glob(files))))
     found = re.findall(r"^model ([^(]*)\(([^)]*)\)(.*)", re.sub(r"(?<=[;,:])\s*\n", " ", text), re.M)
     return [Model(name, re.findall(r"\w+", parameters), clauses)
             for names, parameters, clauses in found for name in declarations.split_list(names)]
@@ -81,8 +81,10 @@ def main() -> None:
 
     check("no function has two models",
           {name: count == 1 for name, count in Counter(model.name for model in models).items()})
+    # Only glibc 2.43 and GCC 16 have all of c23.ifc.
+    absent = set() if {"umaxabs", "__builtin_umaxabs"} <= set(known) else {model.name for model in read_models("c23.ifc")}
     check("each model is for a function that exists",
-          {model.name: bool(functions(model)) for model in models if model.name not in UNLISTED})
+          {model.name: bool(functions(model)) for model in models if model.name not in UNLISTED | absent})
     check("look-up finds each model", {
         name: name in modelled and modelled[name][0] == len(model.parameters)
         for model in models for name in functions(model)})

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // A label works in each place and spelling that is allowed.
+// { dg-additional-options -Wno-old-style-definition }
 #include <ifc.h>
 
 int pub;

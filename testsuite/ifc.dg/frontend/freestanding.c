@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Firmware has no library to print with. Its output is a write to a device's register, at a fixed address.
+// { dg-options "-ffreestanding -Wall -Wno-array-bounds" }
+#include <ifc.h>
+#include <stdint.h>
+
+struct uart { volatile uint32_t status, data; };
+struct cipher { volatile uint32_t start, key IFC_LABEL("A"); };
+#define UART ((struct uart *)0x40001000)
+#define CIPHER ((struct cipher *)0x40002000)
+#define LED (*(volatile uint8_t *)0x40003000)
+
+extern struct uart placed_by_the_linker;
+static const uint32_t key[4] IFC_LABEL("A") = {1, 2, 3, 4};
+
+void safe(void) {
+  while (UART->status)
+    continue;
+  UART->data = 'k';
+  CIPHER->start = 1;
+}
+
+void leaks(int port) {
+  UART->data = key[0];                // { dg-error "'key'.*ifc-explicit" }
+  UART[port].data = key[0];           // { dg-error "'key'.*ifc-explicit" }
+  placed_by_the_linker.data = key[0]; // { dg-error "'key'.*ifc-explicit" }
+  UART->data = CIPHER->key;           // { dg-error "'key'.*ifc-explicit" }
+  if (key[1])
+    LED = 1; // { dg-error "'key'.*ifc-implicit" }
+}
+
+void copies(void) {
+  uint32_t words[4];
+  __builtin_memcpy(words, key, sizeof words);
+  UART->data = words[0]; // { dg-error "'key'.*ifc-explicit" }
+}
