@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # The targets that run the DejaGnu suite. TESTS names files or folders under testsuite/; the default is all.
 
-RUN_TESTS = CC='$(CC)' CXX='$(CXX)' IFC_BUILD='$(abspath $(BUILD))' $(PYTHON) testsuite/run
+RUN_TESTS = CC='$(TARGET_CC)' CXX='$(CXX)' IFC_BUILD='$(abspath $(BUILD))' $(PYTHON) testsuite/run
 
-.PHONY: check check-collector check-flags test-tools
+.PHONY: check check-collector check-compilers check-flags test-tools
 
 # A folder whose tests need a program built adds it as a prerequisite of this target.
 test-tools: all
@@ -17,3 +17,6 @@ check-collector: test-tools ## Run the compiler tests with GCC's garbage collect
 
 check-flags: test-tools ## Run the compiler tests with -g, _FORTIFY_SOURCE, sanitizers, coverage and -save-temps
 	@$(RUN_TESTS) --mode flags $(or $(TESTS),testsuite/ifc.dg)
+
+check-compilers: all ## Run the suite with GCC 11 to 16 and cross compilers, in chroots; COMPILERS="14 s390x" chooses
+	@CC='$(CC)' $(PYTHON) scripts/check-compilers --tests '$(TESTS)' $(COMPILERS)
