@@ -82,7 +82,8 @@ def main() -> None:
     check("no function has two models",
           {name: count == 1 for name, count in Counter(model.name for model in models).items()})
     # Only glibc 2.43 and GCC 16 have all of c23.ifc.
-    absent = set() if {"umaxabs", "__builtin_umaxabs"} <= set(known) else {model.name for model in read_models("c23.ifc")}
+    is_recent = {"umaxabs", "__builtin_umaxabs"} <= set(known)
+    absent = set() if is_recent else {model.name for model in read_models("c23.ifc")}
     check("each model is for a function that exists",
           {model.name: bool(functions(model)) for model in models if model.name not in UNLISTED | absent})
     check("look-up finds each model", {
