@@ -74,6 +74,7 @@ GCC_FLAGS := -std=gnu++17 $(COMMON_FLAGS) -Iattrs -isystem $(GCC_PLUGIN_DIR)/inc
 CODE_FLAGS := -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections
 LINK_FLAGS := -Wl,--gc-sections -Wl,--as-needed
 PLUGIN_LINK_FLAGS := -shared -static-libstdc++ -static-libgcc -Wl,--exclude-libs,ALL
+CHECK_LIBRARIES := -larchive -lelf -ljansson -lz -lzstd
 
 COMPILE_C = $(CC) $(CORE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CFLAGS)
 COMPILE_CXX = $(CXX) $(GCC_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CXXFLAGS)
@@ -102,7 +103,7 @@ $(PLUGIN_BUILD)/ifc.so: $(GCC_OBJECTS) $(CORE_LIBRARY)
 	  $(OBJCOPY) --weaken-symbols=$@.imports $@.o && $(link_plugin)
 
 $(BUILD)/ifc-check: $(CHECK_OBJECTS) $(CORE_LIBRARY)
-	$(call step,LINK) $(CC) $(CFLAGS) $(LINK_FLAGS) $(LDFLAGS) -o $@ $^ -lelf -ljansson
+	$(call step,LINK) $(CC) $(CFLAGS) $(LINK_FLAGS) $(LDFLAGS) -o $@ $^ $(CHECK_LIBRARIES)
 
 $(CORE_LIBRARY): $(CORE_OBJECTS) $(BUILD)/sources
 	$(call step,AR) rm -f $@; $(AR) rcs $@ $(CORE_OBJECTS)

@@ -26,6 +26,7 @@ enum {
   DUMP,
   DUMP_IR,
   SOURCE_ROOT,
+  DEBUG_ROOT,
   COLOR,
   HELP,
   VERSION,
@@ -53,6 +54,7 @@ static const struct {
     [DUMP] = {"dump", NULL, "list the inferred labels"},
     [DUMP_IR] = {"dump-ir", NULL, "list the joined program's flow IR"},
     [SOURCE_ROOT] = {"source-root", "DIR", "look for sources with relative names in DIR"},
+    [DEBUG_ROOT] = {"debug-root", "DIR", "look for debug files in DIR, not /usr/lib/debug"},
     [COLOR] = {"color", "WHEN", "colour: auto (default), always, never"},
     [HELP] = {"help", NULL, "show this text"},
     [VERSION] = {"version", NULL, "show the version"},
@@ -63,7 +65,7 @@ static void print_help(void) {
   (void)puts("Usage: ifc-check [OPTION]... FILE...\n"
              "Check the information flow of a whole program that was compiled with\n"
              "'-fplugin=ifc -fplugin-arg-ifc-whole-program'. A FILE is an executable,\n"
-             "a shared library, an archive, an object or a detached debug file.\n");
+             "a shared library, an archive, an object, a debug file or a Debian package.\n");
   for (int i = 0; i < OPTIONS; i++) {
     int width = printf("  --%s %s", options[i].name, options[i].value ? options[i].value : "");
     (void)printf("%*s%s\n", HELP_COLUMN - width, "", options[i].help);
@@ -104,6 +106,7 @@ static void take_option(ifc_arguments *arguments, int option, ifc_console *conso
   const char **const paths[OPTIONS] = {[WRITE_BASELINE] = &arguments->new_baseline,
                                        [SARIF] = &arguments->sarif,
                                        [GRAPH] = &arguments->graph,
+                                       [DEBUG_ROOT] = &arguments->debug_root,
                                        [SOURCE_ROOT] = &console->source_root};
   if (flags[option]) {
     *flags[option] = true;

@@ -10,7 +10,7 @@ typedef IFC_ARRAY(const char *) ifc_paths;
 
 typedef struct ifc_arguments {
   ifc_paths files, policies, baselines;
-  const char *sarif, *graph, *new_baseline;
+  const char *sarif, *graph, *new_baseline, *debug_root;
   ifc_options analysis;
   ifc_unrecorded unrecorded;
   bool all, dump_ir;

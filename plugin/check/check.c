@@ -2,6 +2,7 @@
 #include "check.h"
 
 #include "folded.h"
+#include "groups.h"
 #include "ir/dump.h"
 #include "progress.h"
 
@@ -29,7 +30,7 @@ static bool read_policies(const session *check) {
 }
 
 static bool build_programs(session *check, const ifc_modules *modules) {
-  ifc_groups groups = ifc_inputs_group(modules);
+  ifc_groups groups = ifc_group_modules(modules);
   bool built = true;
   for (uint32_t i = 0; i < groups.count; i++) {
     ifc_program program;

@@ -23,9 +23,11 @@ static const char *const toolchain_symbols[] = {
     "__*", "_start", "_init", "_fini", "_dl_relocate_static_pie", "_IO_stdin_used", "_fp_hw", "data_start",
     "deregister_tm_clones", "register_tm_clones", "frame_dummy", "call_weak_fn", "set_fast_math",
     "_DYNAMIC", "_GLOBAL_*", "_edata", "_end", "_etext", "_bss_end__", "edata", "end", "etext",
-    "atexit", "at_quick_exit", "pthread_atfork", "_sub_I_*", "_sub_D_*", "_ZGV*", NULL};
+    "atexit", "at_quick_exit", "pthread_atfork", "_sub_I_*", "_sub_D_*", "_ZGV*",
+    "has_cpu_feature", "set_cpu_feature", "get_available_features", "get_amd_cpu", "get_intel_cpu", NULL};
 // clang-format on
-static const char *const toolchain_sources[] = {"crt*", "Scrt1.o", "rcrt1.o", "gcrt1.o", "atexit.*", NULL};
+static const char *const toolchain_sources[] = {"crt*",     "Scrt1.o",   "rcrt1.o", "gcrt1.o",
+                                                "atexit.*", "cpuinfo.o", NULL};
 
 static bool is_among(const char *name, const char *const *patterns) {
   for (; *patterns; patterns++) {
@@ -81,12 +83,16 @@ static ifc_map recorded_names(const ifc_linking *linking, uint32_t number) {
 
 // A record has only one of the names that an alias or a symbol version gives to a definition.
 static void note_aliases(const ifc_module *module, ifc_map *recorded) {
-  for (int spreading = 0; spreading < 2; spreading++)
-    for (uint32_t i = 0; i < module->aliases.count; i++) {
-      ifc_alias alias = module->aliases.items[i];
-      if (ifc_map_get(recorded, spreading ? alias.first : alias.name) & HAS_DEFINITION)
-        *ifc_map_at(recorded, spreading ? alias.name : alias.first) |= HAS_DEFINITION | HAS_STRONG_DEFINITION;
+  const ifc_listed *listed = module->listed.items;
+  bool *has_record = ifc_allocate(module->listed.count, sizeof *has_record); // by the first at an address
+  IFC_EACH (each, module->listed)
+    has_record[each->first] |= ifc_map_get(recorded, each->name) & HAS_DEFINITION;
+  for (uint32_t i = 0; i < module->listed.count; i++)
+    if (listed[i].first != i && has_record[listed[i].first]) {
+      *ifc_map_at(recorded, listed[i].name) |= HAS_DEFINITION | HAS_STRONG_DEFINITION;
+      *ifc_map_at(recorded, listed[listed[i].first].name) |= HAS_DEFINITION | HAS_STRONG_DEFINITION;
     }
+  ifc_release(has_record);
 }
 
 static bool lacks_record(const ifc_module *module, const char *name, uint32_t facts, uint32_t recorded) {
@@ -107,16 +113,13 @@ static bool lacks_record(const ifc_module *module, const char *name, uint32_t fa
 
 static void report(ifc_linking *linking, const ifc_module *module, ifc_unrecorded unrecorded,
                    name_list symbols, name_list sources) {
-  static const ifc_severity severities[] = {[IFC_UNRECORDED_WARN] = IFC_WARNING,
-                                            [IFC_UNRECORDED_ERROR] = IFC_FAILURE,
-                                            [IFC_UNRECORDED_TRUST] = IFC_NOTE};
+  ifc_severity severity = ifc_unrecorded_severity(unrecorded);
   ifc_console *console = linking->console;
   ifc_place place = {.file = module->path};
   if (module->lacks_symbols)
-    ifc_say(console, severities[unrecorded], place,
-            "without a symbol table, nothing shows that all its code has records");
+    ifc_say(console, severity, place, "without a symbol table, nothing shows that all its code has records");
   else
-    ifc_say(console, severities[unrecorded], place, "code without a record is not checked: %s",
+    ifc_say(console, severity, place, "code without a record is not checked: %s",
             text_of(&console->storage, symbols));
   if (unrecorded == IFC_UNRECORDED_TRUST)
     return;

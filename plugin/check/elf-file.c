@@ -3,90 +3,31 @@
 
 #include "report/path.h"
 
-#include <gelf.h>
 #include <string.h>
 
 typedef struct elf_file {
-  Elf *elf;
+  ifc_elf *loaded, *debug;
   ifc_module *module;
-  const char *place;
-  bool has_records, has_lto;
-  Elf_Scn *symbols, *dynamic_symbols, *dynamic;
-  ifc_map exported; // addresses, so that an alias or a versioned name exports the symbol that it stands for
-  ifc_map first_names; // by section and address
+  bool has_records;
+  ifc_map exported;  // addresses, so that an alias or a versioned name exports the symbol that it stands for
+  ifc_map firsts;    // by section and address: the first of the module's list that is there, from 1
+  ifc_map addresses; // by global name: likewise
 } elf_file;
 
 // A symbol table that is being read. A debug file keeps only the size of the dynamic one.
 typedef struct symbol_table {
   Elf *elf;
-  Elf_Data *data;
+  Elf_Data *data, *large_indices;
   size_t strings, count;
 } symbol_table;
 
-bool ifc_elf_identify(const char *bytes, size_t size, bool *linked) {
-  if (size < sizeof(Elf32_Ehdr) || memcmp(bytes, ELFMAG, SELFMAG) != 0)
-    return false;
-  *linked = bytes[offsetof(Elf32_Ehdr, e_type) + (bytes[EI_DATA] == ELFDATA2MSB)] != ET_REL;
-  return true;
-}
-
-static const char *damage(const elf_file *file) {
-  const char *cause = elf_errmsg(0);
-  return ifc_arena_format(&file->module->storage, "the ELF file is damaged or cut short: %s",
-                          cause ? cause : "its sections cannot be read");
-}
-
-static const char *read_records(elf_file *file, Elf_Scn *section, const GElf_Shdr *header,
-                                bool gnu_compressed) {
-  if (header->sh_flags & SHF_COMPRESSED ? elf_compress(section, 0, 0) < 0
-                                        : gnu_compressed && elf_compress_gnu(section, 0, 0) < 0)
-    return ifc_arena_format(&file->module->storage,
-                            "cannot decompress its records (%s); try 'objcopy --decompress-debug-sections'",
-                            elf_errmsg(-1));
-  const Elf_Data *data = elf_getdata(section, NULL);
-  if (!data)
-    return damage(file);
-  ifc_record_cursor cursor = {data->d_buf, data->d_buf};
-  if (data->d_buf)
-    cursor.end += data->d_size;
-  if (ifc_record_more(&cursor)) {
-    ifc_module_add_section(file->module, file->place, cursor.next, (size_t)(cursor.end - cursor.next));
-    file->has_records = true;
-  }
-  return NULL;
-}
-
-static const char *read_sections(elf_file *file) {
-  size_t strings = 0;
-  if (elf_getshdrstrndx(file->elf, &strings) != 0)
-    return damage(file);
-  for (Elf_Scn *section = NULL; (section = elf_nextscn(file->elf, section));) {
-    GElf_Shdr header;
-    const char *name = gelf_getshdr(section, &header) ? elf_strptr(file->elf, strings, header.sh_name) : NULL;
-    if (!name)
-      return damage(file);
-    bool gnu_compressed = !strncmp(name, ".z", 2) && !strcmp(name + 2, &IFC_RECORD_SECTION[1]);
-    if (gnu_compressed || !strcmp(name, IFC_RECORD_SECTION)) {
-      const char *failure = read_records(file, section, &header, gnu_compressed);
-      if (failure)
-        return failure;
-    } else if (header.sh_type == SHT_SYMTAB) {
-      file->symbols = section;
-    } else if (header.sh_type == SHT_DYNSYM || !strcmp(name, ".dynsym")) {
-      file->dynamic_symbols = section;
-    } else if (header.sh_type == SHT_DYNAMIC) {
-      file->dynamic = section;
-    }
-    file->has_lto |= !strncmp(name, ".gnu.lto_", strlen(".gnu.lto_"));
-  }
-  return NULL;
-}
-
-static bool open_symbols(const elf_file *file, Elf_Scn *section, symbol_table *table) {
+static bool open_symbols(const ifc_elf *file, Elf_Scn *section, symbol_table *table) {
   GElf_Shdr header = {0};
   *table = (symbol_table){.elf = file->elf};
   if (section && (!gelf_getshdr(section, &header) || !(table->data = elf_getdata(section, NULL))))
     return false;
+  if (file->large_indices && section == file->symbols)
+    table->large_indices = elf_getdata(file->large_indices, NULL);
   table->strings = header.sh_link;
   table->count = header.sh_size / gelf_fsize(file->elf, ELF_T_SYM, 1, EV_CURRENT);
   if (header.sh_type == SHT_NOBITS)
@@ -156,21 +97,42 @@ static uint32_t facts_of(const elf_file *file, const char *name, const GElf_Sym 
          (code || binding != STB_LOCAL ? IFC_FACT_TELLING | (file->has_records ? 0 : IFC_FACT_FOREIGN) : 0);
 }
 
-static void add_symbol(elf_file *file, const char *name, const GElf_Sym *symbol) {
+static void list_symbol(elf_file *file, ifc_listed listed, uint64_t address) {
+  ifc_module *module = file->module;
+  uint32_t *first = ifc_map_at(&file->firsts, address);
+  *first = *first ? *first : module->listed.count + 1;
+  listed.first = *first - 1;
+  IFC_PUSH(module->listed, listed);
+  if (listed.is_local || listed.is_clone)
+    return;
+  uint32_t *known = ifc_map_at(&file->addresses, listed.name);
+  if (*known && *known != listed.first + 1) // it has several versions
+    *ifc_map_at(&module->facts, listed.name) |= IFC_FACT_REBOUND;
+  *known = listed.first + 1;
+}
+
+static void add_symbol(elf_file *file, const symbol_table *table, size_t index, const char *name) {
+  GElf_Sym symbol;
+  Elf32_Word large_index = 0;
+  if (!gelf_getsymshndx(table->data, table->large_indices, (int)index, &symbol, &large_index))
+    (void)gelf_getsym(table->data, (int)index, &symbol);
   // Versions and the compiler's clones add to a name: "f@@V1", "f.part.0".
   size_t length = strcspn(name, "@.");
-  uint32_t facts = facts_of(file, name, symbol);
   ifc_module *module = file->module;
-  ifc_name plain = ifc_name_of_bytes(&module->names, name, length);
-  ifc_module_add_facts(module, ifc_name_text(&module->names, plain),
-                       name[length] == '.' ? facts & ~(uint32_t)IFC_FACT_STRONG : facts);
-  if (!plain || !(facts & IFC_FACT_DEFINED) || !symbol->st_size || symbol->st_shndx >= SHN_LORESERVE)
-    return;
-  ifc_name *first = ifc_map_at(&file->first_names, ifc_mix(ifc_mix(0, symbol->st_shndx), symbol->st_value));
-  if (*first)
-    IFC_PUSH(module->aliases, (ifc_alias){plain, *first});
-  else
-    *first = plain;
+  ifc_listed listed = {ifc_name_of_bytes(&module->names, name, length), .size = symbol.st_size,
+                       .is_local = GELF_ST_BIND(symbol.st_info) == STB_LOCAL,
+                       .is_clone = name[length] == '.'};
+  uint32_t facts = facts_of(file, name, &symbol);
+  bool has_type = GELF_ST_TYPE(symbol.st_info) != STT_NOTYPE;
+  if (listed.is_clone)
+    facts &= ~(uint32_t)IFC_FACT_STRONG;
+  else if (symbol.st_shndx == SHN_ABS || (symbol.st_shndx != SHN_UNDEF && !has_type))
+    facts |= IFC_FACT_REBOUND;
+  ifc_module_add_facts(module, ifc_name_text(&module->names, listed.name), facts);
+  bool is_large = symbol.st_shndx == SHN_XINDEX;
+  if (listed.name && facts & IFC_FACT_DEFINED && (has_type || symbol.st_size) &&
+      (is_large || symbol.st_shndx < SHN_LORESERVE))
+    list_symbol(file, listed, ifc_mix(ifc_mix(0, is_large ? large_index : symbol.st_shndx), symbol.st_value));
 }
 
 static bool read_symbols(elf_file *file, const symbol_table *table) {
@@ -186,7 +148,7 @@ static bool read_symbols(elf_file *file, const symbol_table *table) {
     if (!name)
       return false;
     if (GELF_ST_TYPE(symbol.st_info) != STT_FILE)
-      add_symbol(file, name, &symbol);
+      add_symbol(file, table, i, name);
     else if (*name && *name != '<')
       ifc_module_add_facts(file->module, ifc_path_name(name), IFC_FACT_SOURCE);
     else // the linker has one such file for its own symbols, and link-time optimisation makes more
@@ -195,10 +157,10 @@ static bool read_symbols(elf_file *file, const symbol_table *table) {
   return true;
 }
 
-static void read_dynamic_section(const elf_file *file) {
+// Returns whether it could be read, which in a debug file it cannot.
+static bool read_dynamic_section(const ifc_elf *file, ifc_module *module) {
   GElf_Shdr header;
   GElf_Dyn entry;
-  ifc_module *module = file->module;
   Elf_Data *data =
       file->dynamic && gelf_getshdr(file->dynamic, &header) ? elf_getdata(file->dynamic, NULL) : NULL;
   for (int i = 0; data && gelf_getdyn(data, i, &entry) && entry.d_tag != DT_NULL; i++) {
@@ -208,56 +170,65 @@ static void read_dynamic_section(const elf_file *file) {
       ifc_module_add_facts(module, ifc_path_name(name), IFC_FACT_NEEDED);
     else if (name)
       module->soname = ifc_arena_format(&module->storage, "%s", name);
-    else if (entry.d_tag == DT_FLAGS_1 && entry.d_un.d_val & DF_1_PIE)
+    else if (entry.d_tag == DT_DEBUG || (entry.d_tag == DT_FLAGS_1 && entry.d_un.d_val & DF_1_PIE))
       module->kind = IFC_MODULE_EXECUTABLE;
   }
+  return data;
 }
 
-static ifc_module_kind kind_of(Elf *elf, const GElf_Ehdr *header) {
-  if (header->e_type != ET_DYN)
-    return header->e_type == ET_REL ? IFC_MODULE_UNLINKED : IFC_MODULE_EXECUTABLE;
-  GElf_Phdr segment;
-  for (int i = 0; gelf_getphdr(elf, i, &segment); i++)
-    if (segment.p_type == PT_INTERP)
-      return IFC_MODULE_EXECUTABLE;
-  return IFC_MODULE_LIBRARY;
+// A library may name an interpreter and have an entry too, but it lacks the C library's start-up code.
+static bool starts_as_executable(const ifc_elf *file, const symbol_table *symbols) {
+  bool has_start = false;
+  bool calls_main = false;
+  for (size_t i = 1; i < symbols->count; i++) {
+    GElf_Sym symbol;
+    const char *name = read_symbol(symbols, i, &symbol);
+    has_start |= name && !strcmp(name, "_start") && symbol.st_value == file->header.e_entry;
+    calls_main |= name && !strncmp(name, "__libc_start_main", strlen("__libc_start_main"));
+  }
+  return has_start && calls_main;
 }
 
-static const char *read_file(elf_file *file) {
-  GElf_Ehdr header;
-  size_t section_count = 0;
+static void read_kind(const elf_file *file, const symbol_table *symbols) {
+  int type = file->loaded->header.e_type;
   ifc_module *module = file->module;
-  if (!file->elf || !gelf_getehdr(file->elf, &header) || elf_getshdrnum(file->elf, &section_count) != 0 ||
-      (header.e_shoff && !section_count))
-    return damage(file);
-  const char *failure = read_sections(file);
-  if (failure)
-    return failure;
-  if (file->has_lto && !file->has_records)
-    return "it was compiled with -flto, so any record appears only when it is linked; check the linked file, "
-           "or "
-           "compile with -ffat-lto-objects";
-  module->kind = kind_of(file->elf, &header);
-  read_dynamic_section(file);
+  module->kind = type == ET_DYN   ? IFC_MODULE_LIBRARY
+                 : type == ET_REL ? IFC_MODULE_UNLINKED
+                                  : IFC_MODULE_EXECUTABLE;
+  if (type != ET_REL && !read_dynamic_section(file->loaded, module) &&
+      starts_as_executable(file->loaded, symbols))
+    module->kind = IFC_MODULE_EXECUTABLE;
+}
+
+static bool read_tables(elf_file *file) {
+  ifc_module *module = file->module;
   symbol_table symbols;
   symbol_table dynamic;
-  if (!open_symbols(file, file->symbols, &symbols) || !open_symbols(file, file->dynamic_symbols, &dynamic) ||
+  if (!open_symbols(file->debug, file->debug->symbols, &symbols) ||
+      !open_symbols(file->loaded, file->loaded->dynamic_symbols, &dynamic) ||
       (dynamic.data && !read_exports(file, &dynamic)) || (symbols.count && !symbols.data))
-    return damage(file);
-  if (header.e_entry && module->kind == IFC_MODULE_EXECUTABLE)
-    *ifc_map_at(&file->exported, header.e_entry) = 1;
-  module->lacks_symbols |= !file->symbols && module->kind != IFC_MODULE_UNLINKED;
+    return false;
+  read_kind(file, &symbols);
+  if (file->loaded->header.e_entry && module->kind == IFC_MODULE_EXECUTABLE)
+    *ifc_map_at(&file->exported, file->loaded->header.e_entry) = 1;
+  module->linker_folds |= file->debug->linker_folds && module->kind != IFC_MODULE_UNLINKED;
+  module->lacks_symbols |= !file->debug->symbols && module->kind != IFC_MODULE_UNLINKED;
   module->guessed_exports = dynamic.count && !dynamic.data && may_export(file, &symbols, dynamic.count);
-  return read_symbols(file, &symbols) ? NULL : damage(file);
+  return read_symbols(file, &symbols);
 }
 
-const char *ifc_elf_read(ifc_module *module, const char *place, char *bytes, size_t size) {
-  (void)elf_version(EV_CURRENT);
-  (void)elf_errno(); // forgets the last file's error
-  elf_file file = {.elf = elf_memory(bytes, size), .module = module, .place = place};
-  const char *failure = read_file(&file);
+const char *ifc_elf_read(ifc_module *module, const char *place, ifc_elf *loaded, ifc_elf *debug) {
+  uint32_t known = module->sections.count;
+  const char *failure = ifc_elf_read_records(debug, place, module);
+  if (failure)
+    return failure;
+  elf_file file = {loaded, debug, module, .has_records = module->sections.count > known};
+  if (debug->has_lto && !file.has_records)
+    return "it was compiled with -flto, so any record appears only when it is linked; check the linked file, "
+           "or compile with -ffat-lto-objects";
+  bool read = read_tables(&file);
   ifc_map_free(&file.exported);
-  ifc_map_free(&file.first_names);
-  (void)elf_end(file.elf);
-  return failure;
+  ifc_map_free(&file.firsts);
+  ifc_map_free(&file.addresses);
+  return read ? NULL : ifc_elf_damage(debug);
 }

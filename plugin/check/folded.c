@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "folded.h"
 
+// What a constant of some type holds that is labelled. A pointer leads to such data only if it has a target.
+typedef enum secrecy { UNKNOWN, PUBLIC, POINTER_TO_SECRET, SECRET } secrecy;
+
 typedef struct search {
   const ifc_program *program;
   ifc_lattice *lattice;
-  enum { UNKNOWN, PUBLIC, SECRET } * types;
+  secrecy *types[2]; // without and with a label from around it
+  bool *points;      // by symbol: its initialiser gives a target to a labelled pointer
 } search;
 
 static bool is_secret_label(const search *walk, ifc_name name) {
@@ -13,31 +17,102 @@ static bool is_secret_label(const search *walk, ifc_name name) {
                   label != IFC_PUBLIC);
 }
 
-static bool is_secret(const search *walk, uint32_t index) {
-  const ifc_annotation *annotation = &walk->program->annotations.items[index];
-  return is_secret_label(walk, annotation->label) || is_secret_label(walk, annotation->address_label);
+static bool has_label(const search *walk, uint32_t annotation) {
+  return is_secret_label(walk, walk->program->annotations.items[annotation].label);
+}
+
+static secrecy of_type(const search *walk, uint32_t index, bool labelled);
+
+static secrecy of_declaration(const search *walk, uint32_t annotation, uint32_t type, bool labelled) {
+  if (is_secret_label(walk, walk->program->annotations.items[annotation].address_label))
+    return SECRET;
+  return of_type(walk, type, labelled || has_label(walk, annotation));
 }
 
 // What a constant pointer leads to is an object of its own. The reader has bounded the depth of types.
-static bool holds_secret(const search *walk, uint32_t index) {
+static secrecy of_type(const search *walk, uint32_t index, bool labelled) {
   const ifc_type *type = &walk->program->types.items[index];
-  if (!index || type->kind == IFC_TYPE_POINTER || walk->types[index] != UNKNOWN)
-    return walk->types[index] == SECRET;
-  bool secret = is_secret(walk, type->annotation) || holds_secret(walk, type->target);
-  for (uint32_t i = 0; i < type->member_count && !secret; i++) {
+  secrecy *known = &walk->types[labelled][index];
+  if (*known != UNKNOWN)
+    return *known;
+  if (type->kind == IFC_TYPE_POINTER)
+    return *known = labelled ? POINTER_TO_SECRET : PUBLIC;
+  if (!type->target && !type->member_count)
+    return *known = labelled || has_label(walk, type->annotation) ? SECRET : PUBLIC;
+  *known = type->target ? of_declaration(walk, type->annotation, type->target, labelled) : PUBLIC;
+  labelled |= has_label(walk, type->annotation);
+  for (uint32_t i = 0; i < type->member_count; i++) {
     const ifc_member *member = &walk->program->members.items[type->first_member + i];
-    secret = is_secret(walk, member->annotation) || holds_secret(walk, member->type);
+    secrecy part = of_declaration(walk, member->annotation, member->type, labelled);
+    *known = part > *known ? part : *known;
   }
-  walk->types[index] = secret ? SECRET : PUBLIC;
-  return secret;
+  return *known;
+}
+
+// Whether a label is on the declaration or on its type as a whole, and not just on a member.
+static bool is_labelled(const search *walk, uint32_t annotation, uint32_t index) {
+  bool labelled = has_label(walk, annotation);
+  for (const ifc_type *type = NULL; index; index = type->kind == IFC_TYPE_POINTER ? 0 : type->target) {
+    type = &walk->program->types.items[index];
+    labelled |= has_label(walk, type->annotation);
+  }
+  return labelled;
+}
+
+// A step that is not to a member of a struct or to an element may lead to any part.
+static bool may_lead_to_label(const search *walk, const ifc_statement *step) {
+  if (step->operation != IFC_OP_MEMBER ||
+      ifc_type_resolved(walk->program, step->type)->kind != IFC_TYPE_STRUCT)
+    return step->operation != IFC_OP_ELEMENT;
+  const ifc_member *member = &walk->program->members.items[step->number];
+  return is_labelled(walk, member->annotation, member->type);
+}
+
+// Initialisers store only what is not null.
+static void find_targets(const search *walk, const ifc_body *initialisers) {
+  struct part {
+    uint32_t variable;
+    bool labelled;
+  } *parts = ifc_allocate(initialisers->values.count, sizeof *parts);
+  for (uint32_t i = 1; i < initialisers->values.count; i++) {
+    const ifc_value *value = &initialisers->values.items[i];
+    const ifc_symbol *symbol = &walk->program->symbols.items[value->symbol];
+    if (value->kind == IFC_VALUE_ADDRESS)
+      parts[i] = (struct part){value->symbol, is_labelled(walk, symbol->annotation, symbol->type)};
+  }
+  IFC_EACH (statement, initialisers->statements) {
+    if (!statement->operand_count || statement->operation == IFC_OP_PHI)
+      continue;
+    struct part whole = parts[ifc_operands(initialisers, statement)[0]];
+    if (statement->operation == IFC_OP_STORE)
+      walk->points[whole.variable] |= whole.labelled || ifc_type_is_aggregate(walk->program, statement->type);
+    else if (statement->result)
+      parts[statement->result] =
+          (struct part){whole.variable, whole.labelled || may_lead_to_label(walk, statement)};
+  }
+  ifc_release(parts);
+}
+
+// The initialiser of a local is among the statements of its function, where it is not looked for.
+static bool holds_secret(const search *walk, uint32_t index) {
+  const ifc_symbol *symbol = &walk->program->symbols.items[index];
+  secrecy held = of_declaration(walk, symbol->annotation, symbol->type, false);
+  return held == SECRET ||
+         (held == POINTER_TO_SECRET && (walk->points[index] || symbol->kind != IFC_SYMBOL_STATIC));
 }
 
 void ifc_report_folded_secrets(const ifc_program *program, ifc_lattice *lattice, ifc_console *console) {
-  search walk = {program, lattice, ifc_allocate(program->types.count, sizeof *walk.types)};
+  search walk = {program,
+                 lattice,
+                 {ifc_allocate(program->types.count, sizeof(secrecy)),
+                  ifc_allocate(program->types.count, sizeof(secrecy))},
+                 ifc_allocate(program->symbols.count, sizeof(bool))};
+  IFC_EACH (body, program->bodies)
+    if (!body->function)
+      find_targets(&walk, body);
   for (uint32_t i = 1; i < program->symbols.count; i++) {
     const ifc_symbol *symbol = &program->symbols.items[i];
-    if (!(symbol->flags & IFC_SYMBOL_FOLDABLE) ||
-        !(is_secret(&walk, symbol->annotation) || holds_secret(&walk, symbol->type)))
+    if (!(symbol->flags & IFC_SYMBOL_FOLDABLE) || !holds_secret(&walk, i))
       continue;
     ifc_place place = ifc_place_of(program, symbol->position);
     if (ifc_say(
@@ -48,5 +123,7 @@ void ifc_report_folded_secrets(const ifc_program *program, ifc_lattice *lattice,
       ifc_say(console, IFC_NOTE, place,
               "rebuild with the policy ('-fplugin-arg-ifc-policy=FILE'), or label it here");
   }
-  ifc_release(walk.types);
+  ifc_release(walk.types[false]);
+  ifc_release(walk.types[true]);
+  ifc_release(walk.points);
 }

@@ -98,6 +98,7 @@ static void link_units(ifc_linking *linking, ifc_unrecorded unrecorded) {
     linking->open[i] = ifc_check_coverage(linking, i, unrecorded);
   ifc_group_structs(linking);
   ifc_resolve_symbols(linking);
+  ifc_bind_aliases(linking);
   ifc_merge_types(linking);
   compact(linking);
   // Units that are each valid can still close a cycle between them.

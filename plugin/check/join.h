@@ -4,7 +4,7 @@
 #ifndef IFC_CHECK_JOIN_H
 #define IFC_CHECK_JOIN_H
 
-#include "inputs.h"
+#include "module.h"
 #include "policy/label.h"
 
 // What to make of code that has no record.
@@ -13,6 +13,13 @@ typedef enum ifc_unrecorded {
   IFC_UNRECORDED_ERROR, // likewise, and it is a failure
   IFC_UNRECORDED_TRUST, // it uses nothing that the records define
 } ifc_unrecorded;
+
+static inline ifc_severity ifc_unrecorded_severity(ifc_unrecorded unrecorded) {
+  static const ifc_severity severities[] = {[IFC_UNRECORDED_WARN] = IFC_WARNING,
+                                            [IFC_UNRECORDED_ERROR] = IFC_FAILURE,
+                                            [IFC_UNRECORDED_TRUST] = IFC_NOTE};
+  return severities[unrecorded];
+}
 
 // Initialises `program`, which the caller frees either way. Returns whether it may be analysed: it is valid,
 // and its labels parse. If not, the console has been told why.

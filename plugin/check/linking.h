@@ -35,6 +35,9 @@ bool ifc_check_coverage(ifc_linking *linking, uint32_t module, ifc_unrecorded un
 // symbols.c: finds the definition of each external symbol, and what outside code can still reach.
 void ifc_resolve_symbols(ifc_linking *linking);
 
+// aliases.c: then deals with the names that the linker has put at one address.
+void ifc_bind_aliases(ifc_linking *linking);
+
 // types.c: the first makes the units' definitions of each struct agree, and the second finds the equal types.
 void ifc_group_structs(ifc_linking *linking);
 void ifc_merge_types(ifc_linking *linking);

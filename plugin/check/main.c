@@ -6,6 +6,7 @@
 #include "accept.h"
 #include "check.h"
 #include "graph.h"
+#include "inputs.h"
 #include "print.h"
 #include "progress.h"
 #include "report/output-file.h"
@@ -99,9 +100,7 @@ static bool run(const ifc_arguments *arguments, ifc_console *console) {
   ifc_baseline baseline = {0};
   for (uint32_t i = 0; i < arguments->baselines.count; i++)
     ifc_baseline_read(&baseline, arguments->baselines.items[i], console);
-  ifc_modules modules = {0};
-  for (uint32_t i = 0; i < arguments->files.count; i++)
-    ifc_inputs_read(&modules, arguments->files.items[i], console);
+  ifc_modules modules = ifc_inputs_read(arguments, console);
   ifc_results results;
   ifc_results_init(&results);
   bool findings = ifc_check_modules(&modules, arguments, console, &results) &&

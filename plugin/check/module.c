@@ -28,7 +28,7 @@ bool ifc_module_needs(ifc_module *module, const ifc_module *library) {
 
 void ifc_module_free(ifc_module *module) {
   IFC_FREE(module->sections);
-  IFC_FREE(module->aliases);
+  IFC_FREE(module->listed);
   ifc_names_free(&module->names);
   ifc_map_free(&module->facts);
   ifc_arena_free(&module->storage);

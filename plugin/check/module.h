@@ -23,6 +23,7 @@ enum ifc_fact {
   IFC_FACT_EXPORTED = 1 << 5, // the loader or another module can reach it
   IFC_FACT_SOURCE = 1 << 6,   // it is the name of a source file
   IFC_FACT_NEEDED = 1 << 7,   // it is the name of a library that this module needs
+  IFC_FACT_REBOUND = 1 << 8,  // the linker has given it an address that no compiler did, or several
 };
 
 typedef struct ifc_section {
@@ -30,10 +31,14 @@ typedef struct ifc_section {
   ifc_record_cursor bytes;
 } ifc_section;
 
-// Two names of one function or variable.
-typedef struct ifc_alias {
-  ifc_name name, first;
-} ifc_alias;
+// A function or variable in the symbol table.
+typedef struct ifc_listed {
+  ifc_name name;
+  uint32_t first; // the first that is listed at its address, which may be itself
+  uint64_t size;
+  bool is_local;
+  bool is_clone; // the compiler made it from the one of that name, as it makes "f.part.0"
+} ifc_listed;
 
 // Apart from its path, all zeroes is an empty module.
 typedef struct ifc_module {
@@ -42,13 +47,16 @@ typedef struct ifc_module {
   bool lacks_symbols;   // it has no symbol table
   bool guessed_exports; // it is a debug file, without the dynamic symbols: all global ones count as exported
   bool link_time_optimised;
+  bool linker_folds;  // its linker can give equal functions one address
   bool coverage_told; // a library may be part of several programs
   IFC_ARRAY(ifc_section) sections;
   ifc_names names;
   ifc_map facts; // by name
-  IFC_ARRAY(ifc_alias) aliases;
+  IFC_ARRAY(ifc_listed) listed;
   ifc_arena storage;
 } ifc_module;
+
+typedef IFC_ARRAY(ifc_module *) ifc_modules;
 
 void ifc_module_add_facts(ifc_module *module, const char *name, uint32_t facts);
 uint32_t ifc_module_facts(ifc_module *module, const char *name);

@@ -82,7 +82,8 @@ static bool may_be_replaced(const resolver *links, uint32_t index) {
   const ifc_symbol *symbol = &links->symbols[index];
   uint32_t module = module_number(links, index);
   uint32_t facts = facts_in(links, module, index);
-  if (symbol->flags & IFC_SYMBOL_WEAK && (linking->open[module] || facts & IFC_FACT_STRONG))
+  if (facts & IFC_FACT_REBOUND ||
+      (symbol->flags & IFC_SYMBOL_WEAK && (linking->open[module] || facts & IFC_FACT_STRONG)))
     return true;
   if (linking->modules->items[module]->kind == IFC_MODULE_UNLINKED)
     return linking->open[module] && symbol->flags & IFC_SYMBOL_REPLACEABLE;

@@ -10,6 +10,7 @@
 #include "../../plugin/check/baseline.h"
 #include "../../plugin/check/check.h"
 #include "../../plugin/check/graph.h"
+#include "../../plugin/check/inputs.h"
 #include "../../plugin/check/print.h"
 #include "../policy/random.h"
 #include "record/format.h"
@@ -168,10 +169,10 @@ static void change_file(const char *path) {
 // Returns whether the input got as far as the analysis.
 static bool run(const char *sample, const char *policy, int way, FILE *sink) {
   ifc_console console = {.stream = sink, .source_root = ""};
-  ifc_modules modules = {0};
   if (way == FILE_BYTES)
     change_file(sample);
-  ifc_inputs_read(&modules, way == FILE_BYTES ? scratch : sample, &console);
+  const char *path = way == FILE_BYTES ? scratch : sample;
+  ifc_modules modules = ifc_inputs_read(&(ifc_arguments){.files = {&path, 1, 1}}, &console);
   void *records = way == FILE_BYTES ? NULL : change_records(modules.items[0], way);
   ifc_arguments arguments = {.policies = {&policy, random_below(4) > 0, 1},
                              .analysis = {random_below(2), random_below(2), !random_below(4), random_below(2),

@@ -50,6 +50,18 @@ static void nest(int depth) {
     target = IFC_PUSH(program.types, (ifc_type){IFC_TYPE_ALIAS, .target = target});
 }
 
+// Ends the loop's block with a branch on a value. Further operands are integers, the last of them `last`.
+static void branch(enum ifc_operator test, uint32_t count, int64_t last) {
+  uint32_t first = IFC_PUSH(body->lists, LOADED);
+  for (uint32_t i = 1; i < count; i++) {
+    uint32_t value =
+        IFC_PUSH(body->values, (ifc_value){IFC_VALUE_INTEGER, .number = i + 1 < count ? 0 : last});
+    IFC_PUSH(body->lists, value);
+  }
+  IFC_PUSH(body->statements, (ifc_statement){IFC_OP_BRANCH, 0, 0, 0, first, count, .number = test});
+  body->blocks.items[2].statement_count++;
+}
+
 // With a null cause, the record must be accepted, and must be written again as it was.
 static void expect(const char *change, const char *cause) {
   ifc_bytes bytes = {0};
@@ -112,5 +124,13 @@ int main(void) {
   EXPECT("computed from itself", body->lists.items[MEMBER_OPERAND] = LOADED);
   EXPECT("successor", body->lists.items[SUCCESSOR] = 0);
   EXPECT("successor", body->lists.items[SUCCESSOR] = 3);
+  EXPECT(NULL, branch(IFC_OPERATOR_SWITCH, 7, 0));
+  EXPECT("for its test", branch(IFC_OPERATOR_SWITCH, 0, 0));
+  EXPECT("for its test", branch(IFC_OPERATOR_SWITCH, 3, 0));
+  EXPECT("for its test", branch(IFC_OPERATOR_SWITCH, 7, 1));
+  EXPECT("for its test", branch(IFC_OPERATOR_SWITCH, 4, -1));
+  EXPECT("for its test", (branch(IFC_OPERATOR_SWITCH, 4, 0), body->lists.items[SUCCESSOR + 2] = GIVEN));
+  EXPECT("for its test", branch(IFC_OPERATOR_LESS, 2, 0));
+  EXPECT("for its test", branch(IFC_OPERATOR_NEGATE, 1, 0));
   return failures > 0;
 }

@@ -8,7 +8,7 @@ RECORD_OBJECTS := $(patsubst %.c,$(SANITIZED)/%.o,$(CORE_SOURCES) $(filter-out %
 test-tools: $(RECORD_PROGRAMS)
 
 $(RECORD_PROGRAMS): $(BUILD)/check-tests/%: $(SANITIZED)/testsuite/check/%.o $(RECORD_OBJECTS) $(BUILD)/builtin-models.o
-	$(call step,LINK) $(CC) $(POLICY_SANITIZE) -o $@ $^ -lelf -ljansson
+	$(call step,LINK) $(CC) $(POLICY_SANITIZE) -o $@ $^ $(CHECK_LIBRARIES)
 
 RECORD_SEED ?= 1
 RECORD_RUNS ?= 100000

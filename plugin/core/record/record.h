@@ -6,8 +6,11 @@
 
 #include "ir/ir.h"
 
-// The section is not loaded, and needs no alignment. The linker may concatenate and pad it.
-#define IFC_RECORD_SECTION ".debug_ifc"
+// The section is not loaded, and needs no alignment. The linker may concatenate and pad it. Its name makes
+// `strip` and `objcopy` treat it as debug information, and `dwz`, which refuses unknown ".debug" sections,
+// pass it.
+#define IFC_RECORD_SECTION ".line.ifc"
+#define IFC_FORMER_RECORD_SECTION ".debug_ifc"
 
 typedef IFC_ARRAY(uint8_t) ifc_bytes;
 

@@ -6,6 +6,7 @@
 #define MALFORMED(cause) "it is malformed: " cause
 
 enum { MAX_NESTING = 1024, MAX_PARAMETERS = 65535, MAX_POINTER_SIZE = 128 };
+enum { CASE_OPERANDS = 3 }; // the least value, the greatest, and the successor
 static const int64_t max_bits = (int64_t)1 << 56;
 
 // A graph on the nodes below `count`. Node 0 has no edges, and an edge to it leads nowhere.
@@ -218,6 +219,40 @@ static const char *check_statements(const ifc_program *program, const ifc_body *
   return is_shallow(&uses, UINT32_MAX) ? NULL : MALFORMED("a value is computed from itself");
 }
 
+static bool is_valid_case(const ifc_body *body, const ifc_block *block, const uint32_t *operands) {
+  for (int i = 0; i < CASE_OPERANDS; i++)
+    if (body->values.items[operands[i]].kind != IFC_VALUE_INTEGER)
+      return false;
+  int64_t successor = body->values.items[operands[CASE_OPERANDS - 1]].number;
+  return successor >= 0 && successor < block->successor_count;
+}
+
+// The operands are known to be values.
+static bool suits_its_operator(const ifc_body *body, const ifc_block *block, const ifc_statement *statement) {
+  bool is_branch = statement->operation == IFC_OP_BRANCH;
+  bool has_operator =
+      is_branch || statement->operation == IFC_OP_COMPUTE || statement->operation == IFC_OP_COMPARE;
+  if (!has_operator || statement->number == IFC_OPERATOR_OTHER)
+    return true;
+  uint32_t count = statement->operand_count;
+  if (statement->number != IFC_OPERATOR_SWITCH)
+    return !is_branch ||
+           (statement->number >= IFC_OPERATOR_EQUAL && statement->number <= IFC_OPERATOR_AT_MOST &&
+            count == 2 && block->successor_count >= 2);
+  bool valid = is_branch && count % CASE_OPERANDS == 1 && block->successor_count;
+  for (uint32_t i = 1; valid && i < count; i += CASE_OPERANDS)
+    valid = is_valid_case(body, block, ifc_operands(body, statement) + i);
+  return valid;
+}
+
+static const char *check_operators(const ifc_body *body) {
+  IFC_EACH (block, body->blocks)
+    for (uint32_t i = 0; i < block->statement_count; i++)
+      if (!suits_its_operator(body, block, &body->statements.items[block->first_statement + i]))
+        return MALFORMED("a branch has the wrong operands or successors for its test");
+  return NULL;
+}
+
 static const char *check_body(const ifc_program *program, const ifc_body *body) {
   if (body->blocks.count < 2)
     return MALFORMED("a body has no entry");
@@ -233,7 +268,7 @@ static const char *check_body(const ifc_program *program, const ifc_body *body) 
   uint32_t *definitions = ifc_allocate(body->values.count, sizeof *definitions);
   const char *fault = check_statements(program, body, definitions);
   ifc_release(definitions);
-  return fault;
+  return fault ? fault : check_operators(body);
 }
 
 const char *ifc_program_validate(const ifc_program *program) {

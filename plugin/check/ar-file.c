@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "archive.h"
+#include "ar-file.h"
 
 #include <ar.h>
 #include <string.h>

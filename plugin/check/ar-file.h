@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Walks the members of a static archive. libelf cannot read thin archives, and takes one that is cut short
 // for a shorter one.
-#ifndef IFC_CHECK_ARCHIVE_H
-#define IFC_CHECK_ARCHIVE_H
+#ifndef IFC_CHECK_AR_FILE_H
+#define IFC_CHECK_AR_FILE_H
 
 #include "base/memory.h"
 
