@@ -19,13 +19,12 @@ UNLISTED = {"__builtin_stack_save", "__builtin_stack_restore", "__builtin_setjmp
 # Parameters on which nothing but a crash, the order among threads or an allocation's address depends.
 IDLE = {"room", "level", "order", "failure_order", "weak", "alignment", "limit"}
 IDLE_IN = {
-    "__assert": {"line"}, "__assert_fail": {"line"}, "__assert_perror_fail": {"number", "line"},
     "__builtin_???_overflow_p": {"type"}, "__builtin_nonlocal_goto": {"frame"},
     "__builtin_setjmp_receiver": {"label"}, "__builtin_setjmp_setup": {"label"},
     "__builtin_stack_restore": {"top"}, "__atomic_feraiseexcept": {"exceptions"},
     "iconv_close": {"converter"}, "regerror": {"compiled"},
 }
-POINTER = re.compile(r"\*|PTR|STRING|_t\b|SOCKADDR_ARG|va_list")
+POINTER = re.compile(r"\*|PTR|STRING|_t\b|SOCKADDR_ARG|va_list|ENTRY")
 
 
 @dataclass

@@ -23,9 +23,16 @@ static void print_terms(const char *before, const ifc_term *terms) {
     printf("%s%s", term == terms ? before : ",", kinds[term->kind]);
     if (term->kind == IFC_TERM_PARAMETER || term->kind == IFC_TERM_NUMBER || term->kind == IFC_TERM_LOCAL ||
         term->kind == IFC_TERM_IF_WITHIN)
-      printf("%d", (int)term->number);
+      printf("%lld", (long long)term->number);
     if (term->kind == IFC_TERM_STATE)
       printf("%s", term->name);
+    if (term->in_member)
+      printf("-in-member");
+    if (term->refinement) {
+      printf("{%s", term->subject ? term->subject : "");
+      print_terms("", term->key);
+      printf("}");
+    }
     if (term->operand) {
       print_terms("(", term->operand);
       print_terms(" ", term->first);
@@ -39,7 +46,7 @@ static void print_model(const ifc_model *model) {
   static const char *const kinds[] = {
       [IFC_CLAUSE_DERIVE] = "derive", [IFC_CLAUSE_ASSIGN] = "assign", [IFC_CLAUSE_COPY] = "copy",
       [IFC_CLAUSE_OUTPUT] = "output", [IFC_CLAUSE_STREAM] = "stream", [IFC_CLAUSE_KEEP] = "keep",
-      [IFC_CLAUSE_CALL] = "call",     [IFC_CLAUSE_TIMING] = "timing"};
+      [IFC_CLAUSE_CALL] = "call",     [IFC_CLAUSE_TIMING] = "timing", [IFC_CLAUSE_RELEASE] = "release"};
   if (!model) {
     puts("none");
     return;

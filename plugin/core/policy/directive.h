@@ -86,7 +86,10 @@ struct ifc_policy {
   IFC_ARRAY(ifc_directive) directives;
   IFC_ARRAY(ifc_allowance) allowances;
   IFC_ARRAY(ifc_allowed_name) allowed_names;
-  ifc_map mentioned;                          // the hashes of names without wildcards
+  ifc_map refined_calls; // the address of a call -> its row of `refined_models` + 1
+  IFC_ARRAY(const ifc_model *) refined_models;
+  ifc_map handles;   // the address of a symbol -> 2 if it is a private handle, else 1
+  ifc_map mentioned; // the hashes of names without wildcards
   IFC_ARRAY(const char *) mentioned_patterns; // the other names
 };
 

@@ -30,8 +30,20 @@ enum ifc_term_kind {
   IFC_TERM_LISTED,    // listed(VA_LIST): each of the arguments in a va_list
   IFC_TERM_IF_NULL,   // ifnull(PARAMETER, T): `first`, unless the argument `operand` cannot be null
   // ifwithin(PARAMETER, LOW, HIGH, T): `first`, unless the argument `operand` is a constant that is below
-  // `number` or above `second->number`
+  // `number` or above `second->number`. The operand may also be `...`.
   IFC_TERM_IF_WITHIN,
+};
+
+// What `ifc_policy_model_at` can find out about a term by looking at one call. Until then the term's kind
+// alone gives a safe reading, so the analysis has no need of these.
+enum ifc_refinement {
+  IFC_REFINE_NONE,
+  IFC_REFINE_BYTES,       // bytes(T, N): CONTENTS, with N in `key`
+  IFC_REFINE_FIELD,       // T->NAME: CONTENTS, with NAME in `subject`
+  IFC_REFINE_SCANNED,     // scanned(FORMAT): OUTSIDE, with the parameter in `key`
+  IFC_REFINE_PER_HANDLE,  // per(PARAMETER, @NAME): STATE, with the parameter in `key`
+  IFC_REFINE_UNLESS_ALSO, // unlessalso(PARAMETER, N, T): IF_WITHIN any range, with N in `key`
+  IFC_REFINE_UNLESS_FROM, // unlessfrom(PARAMETER, FUNCTION, T): likewise, with the function in `subject`
 };
 
 typedef struct ifc_term {
@@ -41,6 +53,17 @@ typedef struct ifc_term {
   const struct ifc_term *operand; // the T or FORMAT above
   const struct ifc_term *first, *second;
   const struct ifc_term *next; // in a list
+
+  // These narrow a CONTENTS. With `size`, it is just so many bits, from `offset` bits after T, whatever
+  // members they cross; `type` is that of what lies there, if known. With `in_member`, as in member(T), it
+  // stops at the end of the member, array or variable that T leads to.
+  int64_t offset, size;
+  uint32_t type;
+  bool in_member;
+
+  enum ifc_refinement refinement;
+  const struct ifc_term *key;
+  const char *subject;
 } ifc_term;
 
 enum ifc_clause_kind {
@@ -49,9 +72,11 @@ enum ifc_clause_kind {
   IFC_CLAUSE_COPY,   // copy PLACE, PLACE: from the one term to `target`, field by field
   IFC_CLAUSE_OUTPUT, // output T, ...: a side effect that makes the terms public; there may be none
   IFC_CLAUSE_STREAM, // stream T [<- T, ...]: input or output on the stream `target`, which the terms go to
-  IFC_CLAUSE_KEEP,   // keep T, ...: public code may use these addresses, or call them, from now on
+  IFC_CLAUSE_KEEP,   // keep T, ...: public code has these values from now on, to read, write or call; no side
+                     // effect
   IFC_CLAUSE_CALL,   // [PLACE =] call T(T, ...) [when T, ...]: calls `callee`, as often as `conditions` say
   IFC_CLAUSE_TIMING, // timing T, ...: the running time depends on the terms
+  IFC_CLAUSE_RELEASE, // release T, ...: no flow; `audit` lists the call as a declassifier of the terms
 };
 
 typedef struct ifc_clause {
@@ -68,6 +93,7 @@ typedef struct ifc_model {
   bool fails;     // fails: a result of null or -1 comes with a new value in errno
   bool is_status; // status: as `fails`, which it sets too, and the only other result is 0
   bool built_in;
+  bool refinable; // some term has a refinement
   const ifc_clause *clauses;
 } ifc_model;
 

@@ -37,8 +37,13 @@ static const struct term_word {
     {"ifwithin", IFC_TERM_IF_WITHIN, 4},
 };
 
-static const char *const clause_words[] = {"copy",   "output", "stream", "keep",   "call",
-                                           "timing", "crash",  "fails",  "status", "when"};
+// A parameter may have one of these names, and then hides the word.
+enum narrowing { MEMBER, BYTES, SCANNED, PER, UNLESS_ALSO, UNLESS_FROM, NARROWINGS };
+static const char *const narrowing_words[NARROWINGS] = {"member", "bytes",      "scanned",
+                                                        "per",    "unlessalso", "unlessfrom"};
+
+static const char *const clause_words[] = {"release", "copy",  "output", "stream", "keep", "call",
+                                           "timing",  "crash", "fails",  "status", "when"};
 
 bool ifc_scan_continuing_mark(ifc_scanner *scanner, const char *mark) {
   if (!ifc_scan_mark(scanner, mark))
@@ -84,6 +89,7 @@ static void fail_too_deep(model_parser *parser) {
 static ifc_term *make_term(model_parser *parser, ifc_term term) {
   if (!parser->scanner->failed && depth_of(&term) > IFC_MODEL_MAX_DEPTH)
     fail_too_deep(parser);
+  parser->model->refinable |= term.refinement != IFC_REFINE_NONE;
   return memcpy(ifc_arena_allocate(parser->arena, sizeof term), &term, sizeof term);
 }
 
@@ -137,20 +143,74 @@ static void parse_bounds(model_parser *parser, ifc_term *term, ifc_text_place pl
                   "the bounds of 'ifwithin' must be two numbers, the lower one first");
 }
 
+static void expect_parameter(model_parser *parser, const ifc_term *term, const char *word,
+                             ifc_text_place place) {
+  if (term->kind != IFC_TERM_PARAMETER)
+    IFC_SCAN_FAIL(parser->scanner, place, "the first argument of '%s' must be a parameter", word);
+}
+
 static ifc_term *parse_arguments(model_parser *parser, const struct term_word *word, ifc_text_place place) {
   ifc_term term = {.kind = word->kind};
   if (!word->arguments)
     return make_term(parser, term);
   ifc_scan_expect_mark(parser->scanner, "(");
   term.operand = parse_term(parser);
-  if ((term.kind == IFC_TERM_IF_NULL || term.kind == IFC_TERM_IF_WITHIN) &&
-      term.operand->kind != IFC_TERM_PARAMETER)
-    IFC_SCAN_FAIL(parser->scanner, place, "the first argument of '%s' must be a parameter", word->word);
+  if (term.kind == IFC_TERM_IF_NULL ||
+      (term.kind == IFC_TERM_IF_WITHIN && term.operand->kind != IFC_TERM_REST))
+    expect_parameter(parser, term.operand, word->word, place);
   if (term.kind == IFC_TERM_IF_WITHIN)
     parse_bounds(parser, &term, place);
   if (word->arguments > 1) {
     expect_later_argument(parser);
     term.first = parse_term(parser);
+  }
+  ifc_scan_expect_mark(parser->scanner, ")");
+  return make_term(parser, term);
+}
+
+static ifc_term *parse_count(model_parser *parser);
+
+static ifc_term parse_per_handle(model_parser *parser, const ifc_term *handle) {
+  ifc_scan_expect_mark(parser->scanner, "@");
+  return (ifc_term){.kind = IFC_TERM_STATE,
+                    .name = ifc_scan_expect_word(parser->scanner, "", "a name after '@'"),
+                    .refinement = IFC_REFINE_PER_HANDLE,
+                    .key = handle};
+}
+
+static ifc_term parse_unless(model_parser *parser, const ifc_term *parameter,
+                             enum ifc_refinement refinement) {
+  ifc_term term = {
+      .kind = IFC_TERM_IF_WITHIN, .number = INT64_MIN, .operand = parameter, .refinement = refinement};
+  term.second = make_term(parser, (ifc_term){.kind = IFC_TERM_NUMBER, .number = INT64_MAX});
+  ifc_text_place place = ifc_scan_place(parser->scanner);
+  if (refinement == IFC_REFINE_UNLESS_ALSO)
+    term.key = number_term(parser, ifc_scan_expect_word(parser->scanner, "", "a number"), place);
+  else
+    term.subject = ifc_scan_expect_word(parser->scanner, "", "a function's name");
+  expect_later_argument(parser);
+  term.first = parse_term(parser);
+  return term;
+}
+
+static ifc_term *parse_narrowing(model_parser *parser, enum narrowing word, ifc_text_place place) {
+  ifc_scan_expect_mark(parser->scanner, "(");
+  const ifc_term *operand = parse_term(parser);
+  if (word >= SCANNED)
+    expect_parameter(parser, operand, narrowing_words[word], place);
+  if (word != MEMBER && word != SCANNED)
+    expect_later_argument(parser);
+  ifc_term term = {.kind = IFC_TERM_CONTENTS, .operand = operand, .in_member = word == MEMBER};
+  if (word == BYTES) {
+    term.refinement = IFC_REFINE_BYTES;
+    term.key = parse_count(parser);
+  } else if (word == SCANNED) {
+    term = (ifc_term){.kind = IFC_TERM_OUTSIDE, .refinement = IFC_REFINE_SCANNED, .key = operand};
+  } else if (word == PER) {
+    term = parse_per_handle(parser, operand);
+  } else if (word != MEMBER) {
+    term =
+        parse_unless(parser, operand, word == UNLESS_ALSO ? IFC_REFINE_UNLESS_ALSO : IFC_REFINE_UNLESS_FROM);
   }
   ifc_scan_expect_mark(parser->scanner, ")");
   return make_term(parser, term);
@@ -162,6 +222,8 @@ static void fail_unknown(model_parser *parser, const char *word, ifc_text_place 
     ifc_nearest_offer(&nearest, parser->parameters[i]);
   for (size_t i = 0; i < COUNT(term_words); i++)
     ifc_nearest_offer(&nearest, term_words[i].word);
+  for (size_t i = 0; i < NARROWINGS; i++)
+    ifc_nearest_offer(&nearest, narrowing_words[i]);
   for (size_t i = 0; i < COUNT(clause_words); i++)
     ifc_nearest_offer(&nearest, clause_words[i]);
   if (nearest.best && !nearest.distance)
@@ -184,6 +246,9 @@ static ifc_term *parse_named(model_parser *parser, ifc_text_place place) {
   if (term_word_of(word))
     return parse_arguments(parser, term_word_of(word), place);
   int number = parameter_number(parser, word);
+  for (enum narrowing i = MEMBER; number < 0 && i < NARROWINGS; i++)
+    if (!strcmp(word, narrowing_words[i]))
+      return parse_narrowing(parser, i, place);
   if (number < 0)
     fail_unknown(parser, word, place);
   return make_term(parser, (ifc_term){.kind = IFC_TERM_PARAMETER, .number = number, .name = word});
@@ -212,7 +277,10 @@ static ifc_term *parse_primary(model_parser *parser) {
 
 static ifc_term *parse_count(model_parser *parser) {
   ifc_text_place place = ifc_scan_place(parser->scanner);
+  if (++parser->nesting > MOST_NESTING)
+    fail_too_deep(parser);
   ifc_term *term = parse_named(parser, place);
+  parser->nesting--;
   if (term->kind != IFC_TERM_NUMBER && term->kind != IFC_TERM_PARAMETER)
     ifc_scan_fail(parser->scanner, place, "a count in '[]' must be a number or a parameter");
   return term;
@@ -238,6 +306,13 @@ static ifc_term *parse_postfix(model_parser *parser) {
       if (ifc_scan_mark(parser->scanner, "*"))
         outer.second = parse_count(parser);
       ifc_scan_expect_mark(parser->scanner, "]");
+    } else if (ifc_scan_mark(parser->scanner, "->")) {
+      if (term->kind != IFC_TERM_PARAMETER && term->refinement != IFC_REFINE_FIELD)
+        ifc_scan_fail(parser->scanner, ifc_scan_place(parser->scanner),
+                      "'->' follows only a parameter or another member");
+      outer.kind = IFC_TERM_CONTENTS;
+      outer.refinement = IFC_REFINE_FIELD;
+      outer.subject = ifc_scan_expect_word(parser->scanner, "", "a member's name");
     } else if (!ifc_scan_mark(parser->scanner, "+")) {
       return term;
     }
@@ -334,7 +409,8 @@ static void parse_write(model_parser *parser, ifc_clause *clause) {
 // A parameter may have the name of a clause: `output[size] <- ...` starts with a place.
 static bool starts_clause(model_parser *parser, const char *keyword) {
   ifc_scanner ahead = *parser->scanner;
-  if (!ifc_scan_keyword(&ahead, keyword) || ifc_scan_mark(&ahead, "[") || ifc_scan_mark(&ahead, "+"))
+  if (!ifc_scan_keyword(&ahead, keyword) || ifc_scan_mark(&ahead, "[") || ifc_scan_mark(&ahead, "+") ||
+      ifc_scan_mark(&ahead, "->"))
     return false;
   *parser->scanner = ahead;
   return true;
@@ -357,6 +433,8 @@ static ifc_clause *parse_clause(model_parser *parser) {
     *clause = (ifc_clause){.kind = IFC_CLAUSE_KEEP, .terms = parse_terms(parser)};
   } else if (starts_clause(parser, "timing")) {
     *clause = (ifc_clause){.kind = IFC_CLAUSE_TIMING, .terms = parse_terms(parser)};
+  } else if (starts_clause(parser, "release")) {
+    *clause = (ifc_clause){.kind = IFC_CLAUSE_RELEASE, .terms = parse_terms(parser)};
   } else if (starts_clause(parser, "call")) {
     parse_call(parser, clause);
   } else {

@@ -31,6 +31,9 @@ void ifc_policy_free(ifc_policy *policy) {
   IFC_FREE(policy->directives);
   IFC_FREE(policy->allowances);
   IFC_FREE(policy->allowed_names);
+  ifc_map_free(&policy->refined_calls);
+  IFC_FREE(policy->refined_models);
+  ifc_map_free(&policy->handles);
   ifc_map_free(&policy->mentioned);
   IFC_FREE(policy->mentioned_patterns);
   ifc_release(policy);

@@ -50,5 +50,9 @@ ifc_label ifc_policy_allowed(ifc_policy *policy, const char *callee, const char 
 // The model for a function, or null. The user's models come first. Built-in ones apply only where `system`
 // says that the function is the library's own, and also answer to `__builtin_` and similar spellings.
 const ifc_model *ifc_policy_model(ifc_policy *policy, const char *name, bool system);
+// The model as it applies to one direct call, with what the call's own text settles: constant sizes, members'
+// offsets, which handle is meant. It lives as long as the policy. For any other call, use the model as it is.
+const ifc_model *ifc_policy_model_at(ifc_policy *policy, const ifc_model *model, const ifc_program *program,
+                                     const ifc_body *body, const ifc_statement *call);
 
 #endif

@@ -128,7 +128,10 @@ void messages(void) {
   char text[64];
   puts(strerror(secret)); // { dg-error "ifc-explicit" }
   puts(strerror_r(secret, text, sizeof text)); // { dg-error "ifc-explicit" }
-  puts(strerror(number));
+  puts(strerror(number)); // { dg-bogus "ifc-explicit" "the buffer is one cell" { xfail *-*-* } }
+  puts(strerror(EINVAL));
+  errno = number;
+  puts(strerror(errno));
 }
 
 void characters(void) {

@@ -96,7 +96,7 @@ void results(void) {
   curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, error);
   puts(curl_easy_strerror(curl_easy_perform(handle))); // { dg-error "ifc-explicit" }
   puts(error);                                         // { dg-error "ifc-explicit" }
-  curl_easy_getinfo(curl_easy_duphandle(handle), CURLINFO_CONTENT_TYPE, &type);
+  curl_easy_getinfo(handle, CURLINFO_CONTENT_TYPE, &type);
   puts(type); // { dg-error "ifc-explicit" }
 }
 

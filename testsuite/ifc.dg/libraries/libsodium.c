@@ -37,3 +37,17 @@ void no_release(void) {
   log_int(signature[63]);              // { dg-error "ifc-explicit" }
   pub = sodium_memcmp(key, nonce, 24); // { dg-error "ifc-explicit" }
 }
+
+void lengths_and_statuses(unsigned char *sealed, const unsigned char *nonce) {
+  unsigned char key[32] = {secret}, hash[32];
+  unsigned long long fixed, telling;
+  crypto_generichash_state state;
+  pub = sodium_mlock(key, sizeof key);
+  crypto_generichash_init(&state, key, sizeof key, sizeof hash);
+  pub = crypto_generichash_final(&state, hash, sizeof hash);
+  crypto_aead_xchacha20poly1305_ietf_encrypt(sealed, &fixed, hash, 32, NULL, 0, NULL, nonce, key);
+  pub = fixed;
+  unsigned char private[64];
+  crypto_aead_xchacha20poly1305_ietf_encrypt(private, &telling, hash, secret, NULL, 0, NULL, nonce, key);
+  pub = telling; // { dg-error "ifc-explicit" }
+}

@@ -3,6 +3,7 @@
 #include "flow/lower/call.h"
 #include "flow/lower/declared.h"
 #include "flow/lower/format.h"
+#include "flow/lower/values.h"
 
 #include <string.h>
 
@@ -86,6 +87,11 @@ static memory locate(run *state, const ifc_term *term) {
   } else if (term->operand->kind == IFC_TERM_REST && element_size > BYTE &&
              !ifc_type_is_aggregate(analysis->program, element)) {
     found.in_member = true; // as `%d` for scanf: that variable, and not the fields after it
+  }
+  found.in_member |= term->in_member;
+  if (term->size) {
+    address.pointer = ifc_shifted(state->site, address.pointer, (ifc_shift){IFC_SHIFT_STEP, 0, term->offset});
+    found = (memory){.size = term->size, .type = term->type};
   }
   found.address = address;
   return found;
@@ -352,6 +358,10 @@ static void carry_out(run *state, const ifc_clause *clause) {
   case IFC_CLAUSE_CALL:
     call_back(state, clause);
     break;
+  case IFC_CLAUSE_RELEASE:
+    ifc_note_hatch(site, IFC_HATCH_DECLASSIFIER, state->callee, evaluate_all(state, clause->terms, false),
+                   IFC_PUBLIC);
+    break;
   case IFC_CLAUSE_TIMING:
     if (site->analysis->options.constant_time)
       ifc_check_timing(site, evaluate_all(state, clause->terms, false).label, IFC_TIMING_CALL, state->callee);
@@ -382,6 +392,10 @@ bool ifc_model_lasts(const ifc_model *model) {
 
 void ifc_lower_by_model(const ifc_site *site, ifc_call *call, uint32_t callee, const ifc_model *model) {
   ifc_analysis *analysis = site->analysis;
+  const ifc_body *body = &analysis->program->bodies.items[site->body];
+  const ifc_statement *statement = &body->statements.items[site->statement];
+  if (statement->operation == IFC_OP_CALL && ifc_direct_callee(analysis, body, statement) == callee)
+    model = ifc_policy_model_at(analysis->policy, model, analysis->program, body, statement);
   run state = {.site = site, .call = call, .callee = callee, .model = model, .result = ifc_new_operand(site)};
   state.through = ifc_step_here(site, IFC_STEP_LIBRARY, callee, 0);
   state.result.type = call->result.type;

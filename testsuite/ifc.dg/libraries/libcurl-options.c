@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// libcurl.policy: options whose meaning depends on their value, or on other options.
+// { dg-options "-fplugin-arg-ifc-policy=../../../attrs/policies/libcurl.policy" }
+#include "../common.h"
+
+#include <curl/curl.h>
+
+static size_t to_file(char *bytes, size_t size, size_t count, void *file) { return fwrite(bytes, size, count, file); }
+
+struct upload {
+  int sent, pin;
+};
+
+static size_t one_dot(char *bytes, size_t size, size_t count, void *context) {
+  *bytes = '.';
+  return !((struct upload *)context)->sent++;
+}
+
+void quiet_or_not(void) {
+  CURL *handle IFC_LABEL("A") = curl_easy_init();
+  curl_easy_setopt(handle, CURLOPT_VERBOSE, 0L);
+  curl_easy_setopt(handle, CURLOPT_NOPROGRESS, 1L);
+  curl_easy_setopt(handle, CURLOPT_NOPROGRESS, 0L); // { dg-error "ifc-explicit" }
+  curl_easy_setopt(handle, CURLOPT_NOPROGRESS, (long)pub); // { dg-error "ifc-explicit" }
+}
+
+void callback_with_a_context(void) {
+  FILE *vault IFC_LABEL("A") = tmpfile();
+  CURL *handle IFC_LABEL("A") = curl_easy_init();
+  curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, to_file);
+  curl_easy_setopt(handle, CURLOPT_WRITEDATA, vault);
+  curl_easy_perform(handle);
+}
+
+void context_of_another_handle(CURL *another) {
+  CURL *handle IFC_LABEL("A") = curl_easy_init();
+  curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, to_file);
+  curl_easy_setopt(another, CURLOPT_WRITEDATA, stderr);
+  curl_easy_perform(handle); // { dg-error "ifc-" }
+}
+
+void uploads(FILE *plain) {
+  FILE *vault IFC_LABEL("A") = tmpfile();
+  CURL *handle IFC_LABEL("A") = curl_easy_init();
+  curl_easy_setopt(handle, CURLOPT_READDATA, vault);
+  curl_easy_setopt(handle, CURLOPT_READDATA, plain); // { dg-error "ifc-" }
+  curl_easy_setopt(curl_easy_init(), CURLOPT_READDATA, vault); // { dg-error "ifc-explicit" }
+}
+
+void uploads_by_callback(void) {
+  struct upload state = {0, secret};
+  CURL *handle = curl_easy_init();
+  curl_easy_setopt(handle, CURLOPT_READFUNCTION, one_dot);
+  curl_easy_setopt(handle, CURLOPT_READDATA, &state);
+  pub = curl_easy_perform(handle);
+}
