@@ -18,9 +18,11 @@ enum {
   CONSTANT_TIME,
   UNRECORDED,
   ALL,
+  RULE,
   BASELINE,
   WRITE_BASELINE,
   SARIF,
+  HTML,
   GRAPH,
   AUDIT,
   DUMP,
@@ -46,9 +48,11 @@ static const struct {
     [CONSTANT_TIME] = {"constant-time", NULL, "also report secrets that decide timing"},
     [UNRECORDED] = {"unrecorded", "HOW", "code without a record: warn (default), error, trust"},
     [ALL] = {"all", NULL, "unfold the findings that have one cause"},
+    [RULE] = {"rule", "RULE", "show the findings of this rule alone; may repeat"},
     [BASELINE] = {"baseline", "FILE", "hide the findings that FILE accepts; may repeat"},
     [WRITE_BASELINE] = {"write-baseline", "FILE", "accept all the findings, and write them to FILE"},
     [SARIF] = {"sarif", "FILE", "write the findings as SARIF 2.1.0"},
+    [HTML] = {"html", "FILE", "write a report for a web browser"},
     [GRAPH] = {"graph", "FILE", "write the flows for Graphviz"},
     [AUDIT] = {"audit", NULL, "list the escape hatches and the labels they drop"},
     [DUMP] = {"dump", NULL, "list the inferred labels"},
@@ -94,17 +98,31 @@ static int choose(ifc_console *console, int option, const char *const choices[3]
   return 0;
 }
 
+// "ifc-" may be left off.
+static uint32_t bit_of_rule(ifc_console *console) {
+  const char *names = "";
+  for (int rule = 0; rule < IFC_RULES; rule++) {
+    const char *name = ifc_rule_name((ifc_rule)rule);
+    if (!strcmp(optarg, name) || !strcmp(optarg, name + strlen("ifc-")))
+      return 1U << rule;
+    names = ifc_arena_format(&console->storage, "%s%s'%s'", names, rule ? ", " : "", name);
+  }
+  ifc_say(console, IFC_FAILURE, IFC_NOWHERE, "'--rule' takes one of %s, not '%s'", names, optarg);
+  return 0;
+}
+
 static void take_option(ifc_arguments *arguments, int option, ifc_console *console) {
   bool *const flags[OPTIONS] = {[NO_IMPLICIT] = &arguments->analysis.no_implicit,
                                 [INFER_EFFECTS] = &arguments->analysis.infer_effects,
                                 [INFER_GLOBALS] = &arguments->analysis.infer_globals,
                                 [CONSTANT_TIME] = &arguments->analysis.constant_time,
-                                [AUDIT] = &arguments->analysis.audit,
+                                [AUDIT] = &arguments->audit,
                                 [DUMP] = &arguments->analysis.dump,
                                 [ALL] = &arguments->all,
                                 [DUMP_IR] = &arguments->dump_ir};
   const char **const paths[OPTIONS] = {[WRITE_BASELINE] = &arguments->new_baseline,
                                        [SARIF] = &arguments->sarif,
+                                       [HTML] = &arguments->html,
                                        [GRAPH] = &arguments->graph,
                                        [DEBUG_ROOT] = &arguments->debug_root,
                                        [SOURCE_ROOT] = &console->source_root};
@@ -116,6 +134,8 @@ static void take_option(ifc_arguments *arguments, int option, ifc_console *conso
     IFC_PUSH(arguments->policies, optarg);
   } else if (option == BASELINE) {
     IFC_PUSH(arguments->baselines, optarg);
+  } else if (option == RULE) {
+    arguments->chosen_rules |= bit_of_rule(console);
   } else if (option == UNRECORDED) {
     arguments->unrecorded =
         (ifc_unrecorded)choose(console, option, (const char *[]){"warn", "error", "trust"});
@@ -188,6 +208,8 @@ bool ifc_arguments_parse(ifc_arguments *arguments, int count, char **words, ifc_
   if (!arguments->files.count)
     ifc_say(console, IFC_FAILURE, IFC_NOWHERE, "no file to check; try '--help'");
   protect(arguments->sarif, &arguments->policies, console);
+  arguments->analysis.audit = arguments->audit || arguments->html;
+  protect(arguments->html, &arguments->policies, console);
   protect(arguments->graph, &arguments->policies, console);
   protect(arguments->new_baseline, &arguments->policies, console);
   return !ifc_console_failed(console);

@@ -10,10 +10,11 @@ typedef IFC_ARRAY(const char *) ifc_paths;
 
 typedef struct ifc_arguments {
   ifc_paths files, policies, baselines;
-  const char *sarif, *graph, *new_baseline, *debug_root;
+  const char *sarif, *graph, *html, *new_baseline, *debug_root;
   ifc_options analysis;
   ifc_unrecorded unrecorded;
-  bool all, dump_ir;
+  uint32_t chosen_rules; // a bit for each rule to show; none for all
+  bool all, audit, dump_ir;
 } ifc_arguments;
 
 // Also sets up the console. Returns whether there is a check to run: not after --help, nor after a failure.

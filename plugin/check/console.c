@@ -5,7 +5,6 @@
 #include "report/path.h"
 #include "report/text.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
@@ -45,10 +44,6 @@ static int put_character(FILE *stream, const char **text, int column) {
   return column + (width < 0 ? 1 : width);
 }
 
-static bool is_in_word(char character) {
-  return isalnum((unsigned char)character) || character == '_';
-}
-
 static void quote(ifc_console *console, const char *line, ifc_place place, const char *colour) {
   FILE *stream = console->stream;
   bool has_caret = place.column && place.column <= strlen(line);
@@ -68,7 +63,8 @@ static void quote(ifc_console *console, const char *line, ifc_place place, const
   (void)fprintf(stream, "%*s | %*s", margin, "", caret_column, "");
   paint(console, colour);
   (void)fputc('^', stream);
-  for (; caret + 1 < next && is_in_word(caret[0]) && is_in_word(caret[1]); caret++)
+  size_t width = (unsigned char)*caret < 0x80 ? ifc_source_token_length(caret) : 1;
+  for (size_t i = 1; i < width && caret + i < next; i++)
     (void)fputc('~', stream);
   paint(console, "");
   (void)fputc('\n', stream);

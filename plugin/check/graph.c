@@ -1,82 +1,108 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The steps of paths are left out: many paths share helpers, and drawing those joins everything to
+// everything.
 #include "graph.h"
 
+#include "report/path.h"
 #include "report/text.h"
 
-static const char source_style[] = "shape=ellipse, fillcolor=\"#fff2c2\"";
-static const char function_style[] = "shape=box, fillcolor=\"#eef1f6\"";
-static const char sink_style[] = "shape=box, peripheries=2, fillcolor=\"#ffd6d6\"";
+#include <string.h>
+
+enum { MOST_FUNCTIONS = 20, MOST_SINKS = 20, LONGEST_TITLE = 60 };
+enum { SOURCE, FUNCTION, SINK, COLUMNS };
+
+static const char *const styles[COLUMNS] = {"shape=ellipse, fillcolor=\"#fff2c2\"",
+                                            "shape=box, fillcolor=\"#eef1f6\"",
+                                            "shape=box, peripheries=2, fillcolor=\"#ffd6d6\""};
 
 typedef struct drawing {
-  const ifc_results *results;
+  const ifc_outcome *outcome;
   FILE *stream;
   ifc_names nodes; // by their attributes, so that equal ones are one
-  ifc_map edges;
+  ifc_map drawn, edges;
+  uint32_t room[COLUMNS];
   ifc_arena storage;
 } drawing;
 
 // In a quoted label, Graphviz reads escapes after '\' and entities after '&'.
 static const char *quoted(drawing *graph, const char *text) {
   static const char *const escapes[] = {"\\\\", "\\\"", "&amp;"};
+  if (strlen(text) > LONGEST_TITLE)
+    text = ifc_arena_format(&graph->storage, "%.*s...", LONGEST_TITLE, text);
   return ifc_text_replace(&graph->storage, ifc_text_printable(&graph->storage, text), "\\\"&", escapes);
 }
 
-static ifc_name node(drawing *graph, const char *style, const char *title, const char *detail) {
-  uint32_t known = graph->nodes.texts.count;
-  const char *attributes = ifc_arena_format(&graph->storage, "%s, label=\"%s\\n%s\"", style,
-                                            quoted(graph, title), quoted(graph, detail));
-  ifc_name name = ifc_name_of(&graph->nodes, attributes);
-  if (name > known)
-    (void)fprintf(graph->stream, "  n%u [%s];\n", (unsigned)name, attributes);
-  return name;
+static ifc_name node(drawing *graph, int column, const char *title, const char *detail) {
+  return ifc_name_of(&graph->nodes, ifc_arena_format(&graph->storage, "%s, label=\"%s\\n%s\"", styles[column],
+                                                     quoted(graph, title), quoted(graph, detail)));
 }
 
-// Gives the node that the edge leads to.
-static ifc_name edge(drawing *graph, ifc_name from, ifc_name to, ifc_rule rule) {
+static void draw_edge(drawing *graph, ifc_name from, ifc_name to, ifc_rule rule) {
   bool dashed = rule != IFC_RULE_EXPLICIT;
-  if (from && from != to && !(*ifc_map_at(&graph->edges, ifc_pair(from, to * 2 + dashed)))++)
+  if (from && to && !(*ifc_map_at(&graph->edges, ifc_pair(from, to * 2 + dashed)))++)
     (void)fprintf(graph->stream, "  n%u -> n%u%s;\n", (unsigned)from, (unsigned)to,
                   dashed ? " [style=dashed]" : "");
-  return to;
 }
 
-static const char *file_of(const drawing *graph, ifc_position position) {
-  return ifc_name_text(&graph->results->program.names, position.file);
+// Returns whether there was room for it.
+static bool draw_flow(drawing *graph, const ifc_finding *flow, const char *sink, const char *detail) {
+  const ifc_results *results = graph->outcome->results;
+  const char *function = ifc_results_function(results, flow->function);
+  ifc_name nodes[COLUMNS] = {
+      *flow->source ? node(graph, SOURCE, flow->source, flow->label) : 0,
+      node(graph, FUNCTION, *function ? ifc_arena_format(&graph->storage, "%s()", function) : "top level",
+           ifc_path_name(ifc_name_text(&results->program.names, flow->position.file))),
+      node(graph, SINK, *sink ? sink : ifc_rule_name(flow->rule), detail)};
+  for (int column = 0; column < COLUMNS && !graph->outcome->arguments->all; column++)
+    if (!ifc_map_get(&graph->drawn, nodes[column]) && !graph->room[column])
+      return false;
+  for (int column = 0; column < COLUMNS; column++)
+    if (nodes[column] && !(*ifc_map_at(&graph->drawn, nodes[column]))++) {
+      (void)fprintf(graph->stream, "  n%u [%s];\n", (unsigned)nodes[column],
+                    ifc_name_text(&graph->nodes, nodes[column]));
+      graph->room[column]--;
+    }
+  draw_edge(graph, nodes[SOURCE], nodes[FUNCTION], flow->rule);
+  draw_edge(graph, nodes[FUNCTION], nodes[SINK], flow->rule);
+  return true;
 }
 
-static ifc_name function_node(drawing *graph, uint32_t function, ifc_position position) {
-  return node(graph, function_style,
-              ifc_arena_format(&graph->storage, "%s()", ifc_results_function(graph->results, function)),
-              file_of(graph, position));
+// Returns how many of its findings there was no room for.
+static uint32_t draw_error(drawing *graph, uint32_t index) {
+  const ifc_arrangement *arrangement = &graph->outcome->arrangement;
+  const ifc_members *members = &arrangement->members.items[index];
+  const ifc_finding *error = &arrangement->errors.items[index];
+  uint32_t left_out = 0;
+  for (uint32_t i = 0; i < members->own_count; i++)
+    left_out +=
+        !draw_flow(graph, members->findings[i], members->findings[i]->sink, members->findings[i]->bound);
+  uint32_t folded = members->count - members->own_count;
+  const char *title =
+      ifc_arena_format(&graph->storage, "%u folded finding%s", folded, ifc_text_plural(folded));
+  const char *place = ifc_arena_format(
+      &graph->storage, "%s:%u",
+      ifc_path_name(ifc_name_text(&graph->outcome->results->program.names, error->position.file)),
+      error->position.line);
+  return left_out + (folded && !draw_flow(graph, error, title, place) ? folded : 0);
 }
 
-static void draw_finding(drawing *graph, const ifc_finding *finding) {
-  ifc_name last = *finding->source ? node(graph, source_style, finding->source, finding->label) : 0;
-  ifc_remark end = {.position = finding->position, .function = finding->function};
-  for (uint32_t i = 0; i < finding->step_count; i++) {
-    end = finding->steps[i];
-    if (end.function)
-      last = edge(graph, last, function_node(graph, end.function, end.position), finding->rule);
-  }
-  if (!finding->step_count && end.function)
-    last = edge(graph, last, function_node(graph, end.function, end.position), finding->rule);
-  const char *place =
-      ifc_arena_format(&graph->storage, "%s:%u", file_of(graph, end.position), (unsigned)end.position.line);
-  edge(graph, last,
-       node(graph, sink_style, *finding->sink ? finding->sink : ifc_rule_name(finding->rule), place),
-       finding->rule);
-}
-
-void ifc_graph_write(const ifc_results *results, FILE *stream) {
-  drawing graph = {.results = results, .stream = stream};
-  (void)fputs("digraph flows {\n  rankdir=LR;\n  node [style=filled, fontname=\"Helvetica\", fontsize=11];\n",
+void ifc_graph_write(const ifc_outcome *outcome, FILE *stream) {
+  drawing graph = {outcome, stream, .room = {UINT32_MAX, MOST_FUNCTIONS, MOST_SINKS}};
+  (void)fputs("digraph flows {\n  rankdir=LR; ranksep=1.5; nodesep=0.15; fontname=\"Helvetica\";\n"
+              "  node [style=filled, fontname=\"Helvetica\", fontsize=11];\n  edge [color=\"#667085\", "
+              "tailport=e, headport=w];\n",
               stream);
-  for (uint32_t i = 0; i < results->report.findings.count; i++)
-    draw_finding(&graph, &results->report.findings.items[i]);
-  if (!results->report.findings.count)
+  uint32_t left_out = 0;
+  for (uint32_t i = 0; i < outcome->arrangement.errors.count; i++)
+    left_out += draw_error(&graph, i);
+  if (left_out)
+    (void)fprintf(stream, "  label=\"%u more finding%s, ranked lower; '--all' draws them\";\n", left_out,
+                  ifc_text_plural(left_out));
+  if (!outcome->arrangement.errors.count)
     (void)fputs("  none [shape=plain, style=solid, label=\"no findings\"];\n", stream);
   (void)fputs("}\n", stream);
   ifc_names_free(&graph.nodes);
+  ifc_map_free(&graph.drawn);
   ifc_map_free(&graph.edges);
   ifc_arena_free(&graph.storage);
 }

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The findings as a picture for Graphviz: from each source, through the functions on its path, to the sinks.
+// The errors as a picture for Graphviz, in columns: the sources, the functions where errors stand, the sinks.
 #ifndef IFC_CHECK_GRAPH_H
 #define IFC_CHECK_GRAPH_H
 
-#include "results.h"
+#include "outcome.h"
 
-#include <stdio.h>
-
-void ifc_graph_write(const ifc_results *results, FILE *stream);
+void ifc_graph_write(const ifc_outcome *outcome, FILE *stream);
 
 #endif

@@ -1,99 +1,54 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // ifc-check: runs the analysis on the units recorded in a linked program.
 //
-//     files -> modules -> programs -> policy -> analysis -> results -> messages | SARIF | graph | baseline
+//     files -> modules -> programs -> policy -> analysis -> results -> baseline -> errors -> messages | files
 #define _XOPEN_SOURCE 700
 #include "accept.h"
 #include "check.h"
-#include "graph.h"
 #include "inputs.h"
+#include "outputs.h"
 #include "print.h"
 #include "progress.h"
-#include "report/output-file.h"
-#include "report/sarif.h"
-#include "report/text.h"
 
 #include <locale.h>
 #include <signal.h>
-#include <string.h>
 
 enum { CLEAN, FINDINGS, COULD_NOT_CHECK };
 
-typedef struct output {
-  void (*write)(const ifc_results *, FILE *);
-  const ifc_results *results;
-} output;
-
-static void write_output(const void *content, FILE *stream) {
-  const output *job = content;
-  job->write(job->results, stream);
-}
-
-static void write_file(const char *path, output job, ifc_console *console) {
-  int error = ifc_output_replace(path, write_output, &job);
-  if (error)
-    ifc_say(console, IFC_FAILURE, (ifc_place){.file = path}, "cannot write it: %s", strerror(error));
-}
-
-static void write_sarif(const char *path, const ifc_results *results, ifc_console *console) {
-  ifc_sarif *log = ifc_sarif_new();
-  ifc_sarif_set_root(log, console->source_root);
-  ifc_sarif_add(log, &results->program, &results->report, false);
-  for (uint32_t i = 0; i < console->failures.texts.count; i++)
-    ifc_sarif_add_failure(log, console->failures.texts.items[i]);
-  const char *failure = ifc_sarif_save(log, path);
-  if (failure)
-    ifc_say(console, IFC_FAILURE, (ifc_place){.file = path}, "cannot write it: %s", failure);
-  ifc_sarif_free(log);
-}
-
-static void print_lists(const ifc_arguments *arguments, const ifc_results *results) {
-  ifc_console lists = {.stream = stdout};
-  if (arguments->analysis.dump)
-    ifc_print_inferred(results, &lists);
-  if (arguments->analysis.audit)
-    ifc_print_hatches(results, &lists);
-  (void)fflush(stdout);
-  ifc_console_free(&lists);
-}
-
-static void print_acceptance(const ifc_baseline *baseline, ifc_acceptance acceptance, uint32_t left,
-                             ifc_console *console) {
-  if (acceptance.stale)
-    ifc_say(console, IFC_NOTE, IFC_NOWHERE,
-            "the baseline has %u line%s that no finding matches; remove them with '--write-baseline'",
-            acceptance.stale, ifc_text_plural(acceptance.stale));
-  if (baseline->has_version_1)
-    ifc_say(console, IFC_NOTE, IFC_NOWHERE,
-            "a baseline of version 1 names no statements, so it may hide a new path to an old sink; write it "
-            "again with '--write-baseline'");
-  ifc_say_line(console, "ifc-check: %u new finding%s, %u hidden by the baseline", left, ifc_text_plural(left),
-               acceptance.hidden);
+// It shares all but the list of findings with the whole report.
+static ifc_report of_chosen_rule(const ifc_report *whole, const ifc_arguments *arguments) {
+  ifc_report part = *whole;
+  part.findings = (ifc_report){0}.findings;
+  IFC_EACH (finding, whole->findings)
+    if (!arguments->chosen_rules || arguments->chosen_rules & 1U << finding->rule)
+      IFC_PUSH(part.findings, *finding);
+  return part;
 }
 
 // Returns whether any finding is left that has not been accepted.
 static bool present(const ifc_arguments *arguments, ifc_baseline *baseline, ifc_results *results,
                     ifc_console *console) {
-  print_lists(arguments, results);
+  ifc_outcome outcome = {.arguments = arguments, .console = console, .results = results};
   uint32_t found = results->report.findings.count;
-  if (arguments->new_baseline && !ifc_console_failed(console))
-    write_file(arguments->new_baseline, (output){ifc_baseline_write, results}, console);
-  bool accepted = arguments->new_baseline && !ifc_console_failed(console);
-  ifc_acceptance acceptance = ifc_hide_accepted(baseline, results, console);
-  uint32_t left = found - acceptance.hidden;
-  ifc_arrangement arrangement = ifc_arrange(&results->program, &results->report, arguments->all);
-  ifc_print_errors(results, &arrangement, console);
-  if (arguments->graph)
-    write_file(arguments->graph, (output){ifc_graph_write, results}, console);
-
+  bool accepted = ifc_write_baseline(&outcome, console);
+  ifc_acceptance acceptance =
+      results->is_analysed ? ifc_hide_accepted(baseline, results, console) : (ifc_acceptance){0};
+  ifc_report shown = of_chosen_rule(&results->report, arguments);
+  outcome.shown = &shown;
+  outcome.hidden = acceptance.hidden;
+  outcome.arrangement = ifc_arrange(&results->program, &shown, arguments->all);
+  if (results->is_analysed)
+    ifc_print_lists(&outcome);
+  ifc_print_errors(&outcome, console);
+  ifc_write_outputs(&outcome, console);
   if (accepted)
-    ifc_say_line(console, "ifc-check: %u finding%s accepted in '%s'", found, ifc_text_plural(found),
-                 arguments->new_baseline);
-  else if (baseline->entries.count)
-    print_acceptance(baseline, acceptance, left, console);
-  ifc_print_totals(results, &arrangement, console);
-  ifc_arrangement_free(&arrangement);
-  return left && !accepted;
+    ifc_print_accepted(found, arguments->new_baseline, console);
+  else if (baseline->entries.count && results->is_analysed)
+    ifc_print_acceptance(baseline, acceptance, found, console);
+  ifc_print_totals(&outcome, console);
+  ifc_arrangement_free(&outcome.arrangement);
+  IFC_FREE(shown.findings);
+  return found > acceptance.hidden && !accepted;
 }
 
 static bool run(const ifc_arguments *arguments, ifc_console *console) {
@@ -103,10 +58,8 @@ static bool run(const ifc_arguments *arguments, ifc_console *console) {
   ifc_modules modules = ifc_inputs_read(arguments, console);
   ifc_results results;
   ifc_results_init(&results);
-  bool findings = ifc_check_modules(&modules, arguments, console, &results) &&
-                  present(arguments, &baseline, &results, console);
-  if (arguments->sarif)
-    write_sarif(arguments->sarif, &results, console);
+  results.is_analysed = ifc_check_modules(&modules, arguments, console, &results);
+  bool findings = present(arguments, &baseline, &results, console);
   ifc_results_free(&results);
   ifc_inputs_free(&modules);
   ifc_baseline_free(&baseline);

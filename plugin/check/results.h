@@ -9,6 +9,7 @@
 typedef struct ifc_results {
   ifc_program program; // only the file names and the functions that the report refers to
   ifc_report report;
+  bool is_analysed; // the check got as far as the analysis
   ifc_names seen;
   ifc_map rows;      // of findings and causes, from 1, by their key in `seen`
   ifc_map functions; // by name

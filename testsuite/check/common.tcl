@@ -6,6 +6,7 @@ set here $srcdir/$subdir
 # Starts a new folder, with files given as NAME TEXT pairs. A text's first line is the one after its brace.
 proc start {args} {
     set ::dir [ifc_scratch check]
+    file mkdir $::dir/.git ;# so that it is a source root of its own
     foreach {name text} $args {
         ifc_write $::dir/$name [regsub {^\n} $text ""]
     }

@@ -10,6 +10,7 @@
 #include "../../plugin/check/baseline.h"
 #include "../../plugin/check/check.h"
 #include "../../plugin/check/graph.h"
+#include "../../plugin/check/html.h"
 #include "../../plugin/check/inputs.h"
 #include "../../plugin/check/print.h"
 #include "../policy/random.h"
@@ -180,15 +181,16 @@ static bool run(const char *sample, const char *policy, int way, FILE *sink) {
   ifc_results results;
   ifc_results_init(&results);
   bool analysed = ifc_check_modules(&modules, &arguments, &console, &results);
-  ifc_arrangement arrangement = ifc_arrange(&results.program, &results.report, false);
-  ifc_print_errors(&results, &arrangement, &console);
-  ifc_arrangement_free(&arrangement);
-  ifc_print_hatches(&results, &console);
-  ifc_graph_write(&results, sink);
+  ifc_outcome outcome = {&arguments, &console, &results, &results.report,
+                         .arrangement = ifc_arrange(&results.program, &results.report, false)};
+  ifc_print_errors(&outcome, &console);
+  ifc_graph_write(&outcome, sink);
+  ifc_html_write(&outcome, sink);
+  ifc_arrangement_free(&outcome.arrangement);
   ifc_baseline_write(&results, sink);
   ifc_sarif *log = ifc_sarif_new();
   ifc_sarif_add(log, &results.program, &results.report, false);
-  if (ifc_sarif_save(log, "/dev/null"))
+  if (ifc_sarif_save(log, "/dev/null", "fuzz"))
     abort();
   ifc_sarif_free(log);
   ifc_results_free(&results);

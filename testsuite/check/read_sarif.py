@@ -30,8 +30,11 @@ def place_of(location: Any, run: Any) -> str:
         base = run["originalUriBaseIds"][artifact["uriBaseId"]]["uri"]
         assert URI.fullmatch(base) and base.startswith("file:///") and base.endswith("/"), f"3.14.14: {base}"
     region = location["physicalLocation"].get("region", {})
-    assert all(number >= 1 for number in region.values()), f"3.30: {region}"
-    return ":".join([uri, *map(str, region.values())])
+    if not region:
+        return uri
+    assert region["endLine"] == region["startLine"] >= 1, f"3.30: {region}"
+    assert region["endColumn"] > region["startColumn"] >= 1, f"3.30: {region}"
+    return f"{uri}:{region['startLine']}:{region['startColumn']}-{region['endColumn']}"
 
 
 def describe(result: Any, run: Any) -> None:
@@ -39,6 +42,7 @@ def describe(result: Any, run: Any) -> None:
     assert result.get("kind", "fail") == "fail" or result["level"] == "none", "3.27.10"
     (location,) = result["locations"]
     print(result["level"], result["ruleId"], place_of(location, run), text_of(result["message"]))
+    print("  hash", result["partialFingerprints"].get("primaryLocationLineHash"))
     for flow in result.get("codeFlows", []):
         (thread,) = flow["threadFlows"]
         assert thread["locations"], "3.37.6"
@@ -57,10 +61,14 @@ def main() -> None:
     assert log["version"] == "2.1.0", "3.13.2"
     (run,) = log["runs"]
     assert run["columnKind"] == "unicodeCodePoints", "3.14.27"
+    assert re.fullmatch(r"gcc-ifc/.+/", run["automationDetails"]["id"]), "3.17.3"
+    for rule in run["tool"]["driver"]["rules"]:
+        for part in ("shortDescription", "fullDescription", "help"):
+            assert len(text_of(rule[part])) <= 1024, "GitHub's limit"
     (invocation,) = run["invocations"]
     print(len(run["results"]), "results,", "complete" if invocation["executionSuccessful"] else "incomplete")
     for notification in invocation["toolExecutionNotifications"]:
-        print("failure", text_of(notification["message"]))
+        print("failure" if notification["level"] == "error" else "caveat", text_of(notification["message"]))
     for result in run["results"]:
         describe(result, run)
 

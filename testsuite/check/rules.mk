@@ -2,13 +2,15 @@
 # The programs that test ifc-check from within. They share the sanitized objects of testsuite/policy/rules.mk.
 
 SANITIZED := $(BUILD)/policy-tests
-RECORD_PROGRAMS := $(addprefix $(BUILD)/check-tests/,fuzz malformed arrange accept)
+RECORD_PROGRAMS := $(addprefix $(BUILD)/check-tests/,fuzz malformed arrange accept page)
 RECORD_OBJECTS := $(patsubst %.c,$(SANITIZED)/%.o,$(CORE_SOURCES) $(filter-out %/main.c,$(CHECK_SOURCES)))
 
 test-tools: $(RECORD_PROGRAMS)
 
 $(RECORD_PROGRAMS): $(BUILD)/check-tests/%: $(SANITIZED)/testsuite/check/%.o $(RECORD_OBJECTS) $(BUILD)/builtin-models.o
 	$(call step,LINK) $(CC) $(POLICY_SANITIZE) -o $@ $^ $(CHECK_LIBRARIES)
+
+$(SANITIZED)/plugin/check/html.o: $(wildcard plugin/check/page/*)
 
 RECORD_SEED ?= 1
 RECORD_RUNS ?= 100000

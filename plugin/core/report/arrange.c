@@ -243,7 +243,6 @@ static bool has_note_at(const arranger *state, ifc_position position) {
 
 // It shows the path of the cause's nearest finding, and never of one that merely follows from that.
 static void word_cause(arranger *state, error *worded) {
-  qsort(worded->folded.items, worded->folded.count, sizeof *worded->folded.items, entries_by_rank);
   const ifc_finding *nearest = NULL;
   IFC_EACH (each, worded->folded) {
     if (!nearest && !state->causes[each->finding->cause].host)
@@ -265,7 +264,18 @@ static void word_cause(arranger *state, error *worded) {
     add_note(state, head, SAY(state, "this line in the policy would settle it: %s", cause->policy));
 }
 
+static ifc_members members_of(arranger *state, const error *whole) {
+  uint32_t own_count = whole->group ? whole->group->count : 0;
+  uint32_t count = own_count + whole->folded.count;
+  const ifc_finding **findings = ifc_arena_allocate(&state->result.storage, count * sizeof *findings);
+  for (uint32_t i = 0; i < count; i++)
+    findings[i] = i < own_count ? member(state, whole->group, i) : whole->folded.items[i - own_count].finding;
+  return (ifc_members){findings, own_count, count};
+}
+
 static void word(arranger *state, error *worded) {
+  if (worded->folded.count)
+    qsort(worded->folded.items, worded->folded.count, sizeof *worded->folded.items, entries_by_rank);
   state->notes.count = 0;
   (worded->group ? word_group : word_cause)(state, worded);
   ifc_remark *notes = ifc_arena_allocate(&state->result.storage, state->notes.count * sizeof *notes);
@@ -273,7 +283,6 @@ static void word(arranger *state, error *worded) {
     notes[i] = state->notes.items[i];
   worded->head.notes = notes;
   worded->head.note_count = state->notes.count;
-  IFC_FREE(worded->folded);
 }
 
 ifc_arrangement ifc_arrange(const ifc_program *program, const ifc_report *report, bool all) {
@@ -287,8 +296,11 @@ ifc_arrangement ifc_arrange(const ifc_program *program, const ifc_report *report
   IFC_EACH (each, state.errors)
     word(&state, *each);
   qsort(state.errors.items, state.errors.count, sizeof *state.errors.items, errors_by_rank);
-  IFC_EACH (each, state.errors)
+  IFC_EACH (each, state.errors) {
     IFC_PUSH(state.result.errors, (*each)->head);
+    IFC_PUSH(state.result.members, members_of(&state, *each));
+    IFC_FREE((*each)->folded);
+  }
   ifc_release(state.entries);
   ifc_release(state.causes);
   IFC_FREE(state.groups);
@@ -299,5 +311,6 @@ ifc_arrangement ifc_arrange(const ifc_program *program, const ifc_report *report
 
 void ifc_arrangement_free(ifc_arrangement *arrangement) {
   IFC_FREE(arrangement->errors);
+  IFC_FREE(arrangement->members);
   ifc_arena_free(&arrangement->storage);
 }

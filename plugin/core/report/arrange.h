@@ -6,12 +6,19 @@
 
 #include "report/report.h"
 
-// It refers to the report's texts, so the report must outlive it.
+// The findings of an error, each part the nearest first.
+typedef struct ifc_members {
+  const ifc_finding *const *findings; // those that stand at the error, then those that are folded into it
+  uint32_t own_count, count;
+} ifc_members;
+
+// It refers to the report's findings and texts, so the report must outlive it.
 typedef struct ifc_arrangement {
   // In the order to show them: those with a direct path first, then by distance, then by position. Each is
   // complete, so print its message, rule, steps and notes as they are.
   IFC_ARRAY(ifc_finding) errors;
-  uint32_t folded; // how many findings are only counted in an error that stands elsewhere
+  IFC_ARRAY(ifc_members) members; // by error
+  uint32_t folded;                // how many findings are only counted in an error that stands elsewhere
   ifc_arena storage;
 } ifc_arrangement;
 

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char *real_path(ifc_arena *arena, const char *path) {
   char *real = realpath(path, NULL);
@@ -57,6 +58,14 @@ const char *ifc_path_resolve(ifc_arena *arena, const char *directory, const char
 const char *ifc_path_from(const char *folder, const char *path) {
   size_t length = strlen(folder);
   return length && !strncmp(path, folder, length) && path[length] == '/' ? path + length + 1 : path;
+}
+
+const char *ifc_path_repository(ifc_arena *arena, const char *folder) {
+  char *above = ifc_arena_format(arena, "%s", folder);
+  for (char *slash = NULL; (slash = strrchr(above, '/')); *slash = 0)
+    if (access(ifc_arena_format(arena, "%s/.git", above), F_OK) == 0)
+      return above;
+  return NULL;
 }
 
 const char *ifc_path_name(const char *path) {

@@ -16,6 +16,9 @@ const char *ifc_path_resolve(ifc_arena *arena, const char *directory, const char
 // The rest of a resolved path after a resolved folder, or the whole path if it is not in that folder.
 const char *ifc_path_from(const char *folder, const char *path);
 
+// The nearest folder with a ".git" that holds this absolute one, or is it. Null if there is none.
+const char *ifc_path_repository(ifc_arena *arena, const char *folder);
+
 // What follows the last '/'.
 const char *ifc_path_name(const char *path);
 

@@ -3,26 +3,36 @@
 #ifndef IFC_REPORT_SARIF_LOG_H
 #define IFC_REPORT_SARIF_LOG_H
 
+#include "report/line-hash.h"
 #include "report/sarif.h"
-#include "report/source.h"
 
 #include <jansson.h>
 
 #define IFC_SARIF_TOOL "gcc-ifc"
 #define IFC_SARIF_ROOT "SRCROOT"
 
+enum { IFC_SARIF_HATCH_RULE = IFC_RULES };
+
 struct ifc_sarif {
-  json_t *results, *failures;
-  json_t *artifacts; // every artifactLocation within those two, with an absolute URI
-  const char *directory;
+  json_t *results, *notifications;
+  json_t *artifacts;     // every artifactLocation within those two, with an absolute URI
+  const char *directory; // where relative file names start
+  const char *root;      // the source root, if the user has named it
   ifc_sources sources;
+  ifc_line_hashes line_hashes;
   ifc_arena storage;
 };
 
-// The absolute URI of a file; with "" for `file`, of the working directory, ending in '/'.
+// The absolute URI of a file; of a folder, ending in '/'.
 const char *ifc_sarif_uri(ifc_sarif *log, const char *file);
+const char *ifc_sarif_folder_uri(ifc_sarif *log, const char *folder);
 
-// Finishes the log, once. URIs that start with `root` become relative to it.
-json_t *ifc_sarif_document(ifc_sarif *log, const char *root);
+// Finishes the log, once. URIs that start with `root` become relative to it. GitHub keeps the results of each
+// `category` apart.
+json_t *ifc_sarif_document(ifc_sarif *log, const char *root, const char *category);
+
+// sarif-rules.c
+const char *ifc_sarif_rule_name(int rule);
+json_t *ifc_sarif_rules(void);
 
 #endif

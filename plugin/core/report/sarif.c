@@ -11,26 +11,10 @@
 
 #define SCHEMA "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 
-enum { HATCH_RULE = IFC_RULES };
-
-static const char *const descriptions[] = {
-    [IFC_RULE_EXPLICIT] = "Data flows to a place with too low a label.",
-    [IFC_RULE_IMPLICIT] = "A secret decides whether a place with too low a label is written.",
-    [IFC_RULE_CALL] = "A secret decides whether an unannotated function is called.",
-    [IFC_RULE_SIDE_EFFECT] = "A function breaks its side_effect_free promise.",
-    [IFC_RULE_ANNOTATION] = "An annotation is malformed, misplaced or conflicting, or an assertion fails.",
-    [IFC_RULE_TIMING] = "A secret decides a branch, an address or the running time of an operation.",
-    [HATCH_RULE] = "An escape hatch lets data past the check.",
-};
-
-static const char *rule_name(int rule) {
-  return rule == HATCH_RULE ? "ifc-escape-hatch" : ifc_rule_name((ifc_rule)rule);
-}
-
 ifc_sarif *ifc_sarif_new(void) {
   ifc_sarif *log = ifc_allocate(1, sizeof *log);
   log->results = json_array();
-  log->failures = json_array();
+  log->notifications = json_array();
   log->artifacts = json_array();
   log->directory = ifc_path_working_directory(&log->storage);
   return log;
@@ -38,14 +22,15 @@ ifc_sarif *ifc_sarif_new(void) {
 
 void ifc_sarif_set_root(ifc_sarif *log, const char *folder) {
   if (*folder)
-    log->directory =
+    log->root = log->directory =
         ifc_path_resolve(&log->storage, log->directory, ifc_arena_format(&log->storage, "%s/.", folder));
 }
 
 void ifc_sarif_free(ifc_sarif *log) {
   json_decref(log->results);
-  json_decref(log->failures);
+  json_decref(log->notifications);
   json_decref(log->artifacts);
+  ifc_line_hashes_free(&log->line_hashes);
   ifc_sources_free(&log->sources);
   ifc_arena_free(&log->storage);
   ifc_release(log);
@@ -54,12 +39,17 @@ void ifc_sarif_free(ifc_sarif *log) {
 const char *ifc_sarif_uri(ifc_sarif *log, const char *file) {
   static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._~/";
   enum { ESCAPE_LENGTH = 3 };
-  const char *path = *file ? ifc_path_resolve(&log->storage, log->directory, file) : log->directory;
+  const char *path = ifc_path_resolve(&log->storage, log->directory, file);
   path += *path == '/';
   char *encoded = ifc_arena_allocate(&log->storage, strlen(path) * ESCAPE_LENGTH + 1);
   for (char *next = encoded; *path; path++)
     next += snprintf(next, ESCAPE_LENGTH + 1, strchr(plain, *path) ? "%c" : "%%%02X", (unsigned char)*path);
-  return ifc_arena_format(&log->storage, "file:///%s%s", encoded, !*file && *encoded ? "/" : "");
+  return ifc_arena_format(&log->storage, "file:///%s", encoded);
+}
+
+const char *ifc_sarif_folder_uri(ifc_sarif *log, const char *folder) {
+  const char *uri = ifc_sarif_uri(log, ifc_arena_format(&log->storage, "%s/.", folder));
+  return uri[strlen(uri) - 1] == '/' ? uri : ifc_arena_format(&log->storage, "%s/", uri);
 }
 
 // Braces would be placeholders (section 3.11.5), and "](" would make a link (3.11.6).
@@ -72,11 +62,9 @@ static json_t *message(ifc_sarif *log, const char *text) {
 }
 
 // GCC counts bytes, and SARIF counts characters.
-static json_int_t character_column(ifc_sarif *log, const char *file, ifc_position position) {
-  const char *line =
-      ifc_source_line(&log->sources, ifc_path_resolve(&log->storage, log->directory, file), position.line);
-  json_int_t column = position.column;
-  for (size_t at = 0, length = 0; line && at + 1 < position.column && line[at]; at += length) {
+static json_int_t character_column(const char *line, size_t byte_column) {
+  json_int_t column = (json_int_t)byte_column;
+  for (size_t at = 0, length = 0; line && at + 1 < byte_column && line[at]; at += length) {
     uint32_t code = 0;
     length = ifc_text_decode(line + at, &code);
     length += !length;
@@ -85,13 +73,26 @@ static json_int_t character_column(ifc_sarif *log, const char *file, ifc_positio
   return column < 1 ? 1 : column;
 }
 
+// It covers the word at the position; without a column, the line.
+static json_t *region(ifc_sarif *log, const char *file, ifc_position position) {
+  const char *line =
+      ifc_source_line(&log->sources, ifc_path_resolve(&log->storage, log->directory, file), position.line);
+  size_t start = position.column ? position.column : 1;
+  size_t length = line ? strlen(line) : 0;
+  if (start > length)
+    length = 1;
+  else if (position.column)
+    length = ifc_source_token_length(line + start - 1);
+  json_int_t number = position.line;
+  return json_pack("{sI sI sI sI}", "startLine", number, "startColumn", character_column(line, start),
+                   "endLine", number, "endColumn", character_column(line, start + length));
+}
+
 static json_t *physical_location(ifc_sarif *log, const char *file, ifc_position position) {
   json_t *artifact = json_pack("{ss}", "uri", ifc_sarif_uri(log, file));
   json_array_append(log->artifacts, artifact);
-  json_t *region = position.line ? json_pack("{sI}", "startLine", (json_int_t)position.line) : NULL;
-  if (region && position.column)
-    json_object_set_new(region, "startColumn", json_integer(character_column(log, file, position)));
-  return json_pack("{so so*}", "artifactLocation", artifact, "region", region);
+  return json_pack("{so so*}", "artifactLocation", artifact, "region",
+                   position.line ? region(log, file, position) : NULL);
 }
 
 static json_t *location(ifc_sarif *log, const ifc_program *program, const ifc_remark *remark) {
@@ -109,17 +110,22 @@ static json_t *add_result(ifc_sarif *log, const ifc_program *program, int rule, 
                           ifc_remark remark) {
   json_t *text = message(log, remark.text);
   remark.text = NULL;
+  const char *path =
+      ifc_path_resolve(&log->storage, log->directory, ifc_name_text(&program->names, remark.position.file));
   json_t *result =
-      json_pack("{ss si ss so s[o] s{}}", "ruleId", rule_name(rule), "ruleIndex", rule, "level", level,
-                "message", text, "locations", location(log, program, &remark), "properties");
+      json_pack("{ss si ss so s[o] s{ss*} s{}}", "ruleId", ifc_sarif_rule_name(rule), "ruleIndex", rule,
+                "level", level, "message", text, "locations", location(log, program, &remark),
+                "partialFingerprints", "primaryLocationLineHash",
+                ifc_line_hash(&log->line_hashes, &log->sources, path, remark.position.line), "properties");
   json_array_append_new(log->results, result);
   return result;
 }
 
-static json_t *add_review(ifc_sarif *log, const ifc_program *program, ifc_remark remark) {
-  json_t *result = add_result(log, program, HATCH_RULE, "none", remark);
-  json_object_set_new(result, "kind", json_string("review"));
-  return result;
+static json_t *add_notification(ifc_sarif *log, const char *level, const char *text) {
+  json_t *notification =
+      json_pack("{ss so s{}}", "level", level, "message", message(log, text), "properties");
+  json_array_append_new(log->notifications, notification);
+  return notification;
 }
 
 static void set_property(ifc_sarif *log, json_t *result, const char *name, const char *text) {
@@ -136,49 +142,75 @@ static json_t *code_flows(ifc_sarif *log, const ifc_program *program, const ifc_
   return json_pack("[{s[{so}]}]", "threadFlows", "locations", steps);
 }
 
-static json_t *related_locations(ifc_sarif *log, const ifc_program *program, const ifc_finding *finding) {
-  json_t *notes = json_array();
-  for (uint32_t i = 0; i < finding->note_count; i++) {
-    json_t *note = location(log, program, &finding->notes[i]);
-    json_object_set_new(note, "id", json_integer(i)); // the array's items must differ
-    json_array_append_new(notes, note);
-  }
-  return notes;
+static void add_related(ifc_sarif *log, const ifc_program *program, json_t *result, ifc_remark remark) {
+  if (!json_object_get(result, "relatedLocations"))
+    json_object_set_new(result, "relatedLocations", json_array());
+  json_t *notes = json_object_get(result, "relatedLocations");
+  json_t *note = location(log, program, &remark);
+  json_object_set_new(note, "id",
+                      json_integer((json_int_t)json_array_size(notes))); // the array's items must differ
+  json_array_append_new(notes, note);
+}
+
+static json_t *add_finding(ifc_sarif *log, const ifc_program *program, const ifc_finding *finding,
+                           bool warning) {
+  json_t *result = add_result(log, program, (int)finding->rule, warning ? "warning" : "error",
+                              (ifc_remark){finding->position, finding->function, 0, finding->message});
+  if (finding->step_count)
+    json_object_set_new(result, "codeFlows", code_flows(log, program, finding));
+  for (uint32_t i = 0; i < finding->note_count; i++)
+    add_related(log, program, result, finding->notes[i]);
+  json_t *fingerprints = json_object_get(result, "partialFingerprints");
+  json_object_set_new(fingerprints, "ifcFlow/v1",
+                      json_string(ifc_fingerprint_v1(&log->storage, program, finding)));
+  json_object_set_new(fingerprints, "ifcFlow/v2",
+                      json_string(ifc_fingerprint(&log->storage, program, finding)));
+  set_property(log, result, "source", finding->source);
+  set_property(log, result, "sourceLabel", finding->label);
+  set_property(log, result, "sink", finding->sink);
+  set_property(log, result, "sinkLabel", finding->bound);
+  return result;
 }
 
 void ifc_sarif_add(ifc_sarif *log, const ifc_program *program, const ifc_report *report, bool warnings) {
-  for (uint32_t i = 0; i < report->findings.count; i++) {
-    const ifc_finding *finding = &report->findings.items[i];
-    json_t *result = add_result(log, program, (int)finding->rule, warnings ? "warning" : "error",
-                                (ifc_remark){finding->position, finding->function, 0, finding->message});
-    if (finding->step_count)
-      json_object_set_new(result, "codeFlows", code_flows(log, program, finding));
-    if (finding->note_count)
-      json_object_set_new(result, "relatedLocations", related_locations(log, program, finding));
-    json_object_set_new(result, "partialFingerprints",
-                        json_pack("{ss ss}", "ifcFlow/v1",
-                                  ifc_fingerprint_v1(&log->storage, program, finding), "ifcFlow/v2",
-                                  ifc_fingerprint(&log->storage, program, finding)));
-    set_property(log, result, "source", finding->source);
-    set_property(log, result, "sourceLabel", finding->label);
-    set_property(log, result, "sink", finding->sink);
-    set_property(log, result, "sinkLabel", finding->bound);
+  IFC_EACH (finding, report->findings) {
+    json_t *result = add_finding(log, program, finding, warnings);
+    if (!finding->cause)
+      continue;
+    const ifc_cause *cause = &report->causes.items[finding->cause - 1];
+    add_related(log, program, result,
+                (ifc_remark){cause->position, cause->function, 0,
+                             ifc_arena_format(&log->storage, "the cause: %s", cause->message)});
+    set_property(log, result, "cause", cause->message);
+    set_property(log, result, "policy", cause->policy);
   }
-  for (uint32_t i = 0; i < report->caveats.count; i++)
-    add_review(log, program, report->caveats.items[i]);
-  for (uint32_t i = 0; i < report->hatches.count; i++) {
-    const ifc_hatch *hatch = &report->hatches.items[i];
-    json_t *result = add_review(log, program, (ifc_remark){hatch->position, hatch->function, 0, hatch->what});
+  IFC_EACH (caveat, report->caveats) {
+    json_t *notification = add_notification(log, "warning", caveat->text);
+    if (caveat->position.file)
+      json_object_set_new(notification, "locations", json_pack("[o]", location(log, program, caveat)));
+  }
+  IFC_EACH (hatch, report->hatches) {
+    json_t *result = add_result(log, program, IFC_SARIF_HATCH_RULE, "none",
+                                (ifc_remark){hatch->position, hatch->function, 0, hatch->what});
+    json_object_set_new(result, "kind", json_string("review"));
     set_property(log, result, "dropped", hatch->dropped);
   }
 }
 
 void ifc_sarif_add_failure(ifc_sarif *log, const char *text) {
-  json_array_append_new(
-      log->failures, json_pack("{ss so s{}}", "level", "error", "message", message(log, text), "properties"));
+  add_notification(log, "error", text);
 }
 
-json_t *ifc_sarif_document(ifc_sarif *log, const char *root) {
+static bool has_failed(const ifc_sarif *log) {
+  for (size_t i = 0; i < json_array_size(log->notifications); i++) {
+    const char *level = json_string_value(json_object_get(json_array_get(log->notifications, i), "level"));
+    if (!level || !strcmp(level, "error"))
+      return true;
+  }
+  return false;
+}
+
+json_t *ifc_sarif_document(ifc_sarif *log, const char *root, const char *category) {
   size_t length = strlen(root);
   for (size_t i = 0; i < json_array_size(log->artifacts); i++) {
     json_t *artifact = json_array_get(log->artifacts, i);
@@ -188,16 +220,14 @@ json_t *ifc_sarif_document(ifc_sarif *log, const char *root) {
       json_object_set_new(artifact, "uriBaseId", json_string(IFC_SARIF_ROOT));
     }
   }
-  json_t *rules = json_array();
-  for (int rule = 0; rule <= HATCH_RULE; rule++)
-    json_array_append_new(rules, json_pack("{ss so}", "id", rule_name(rule), "shortDescription",
-                                           message(log, descriptions[rule])));
-  json_t *tool =
-      json_pack("{s{ss ss so}}", "driver", "name", IFC_SARIF_TOOL, "version", IFC_VERSION, "rules", rules);
-  json_t *invocation = json_pack("{sb sO}", "executionSuccessful", !json_array_size(log->failures),
-                                 "toolExecutionNotifications", log->failures);
-  json_t *run =
-      json_pack("{so s[o] s{s{ss}} ss sO}", "tool", tool, "invocations", invocation, "originalUriBaseIds",
-                IFC_SARIF_ROOT, "uri", root, "columnKind", "unicodeCodePoints", "results", log->results);
+  json_t *tool = json_pack("{s{ss ss so}}", "driver", "name", IFC_SARIF_TOOL, "version", IFC_VERSION, "rules",
+                           ifc_sarif_rules());
+  json_t *invocation = json_pack("{sb sO}", "executionSuccessful", !has_failed(log),
+                                 "toolExecutionNotifications", log->notifications);
+  const char *id =
+      ifc_arena_format(&log->storage, IFC_SARIF_TOOL "/%s/", ifc_text_printable(&log->storage, category));
+  json_t *run = json_pack("{so s{ss} s[o] s{s{ss}} ss sO}", "tool", tool, "automationDetails", "id", id,
+                          "invocations", invocation, "originalUriBaseIds", IFC_SARIF_ROOT, "uri", root,
+                          "columnKind", "unicodeCodePoints", "results", log->results);
   return json_pack("{ss ss s[o]}", "$schema", SCHEMA, "version", "2.1.0", "runs", run);
 }

@@ -2,20 +2,18 @@
 #define _XOPEN_SOURCE 700
 #include "report/source.h"
 
+#include "report/text.h"
+
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
 enum { LARGEST_FILE = 256 << 20 };
 
-struct ifc_source {
-  char *text;
-  ifc_indices lines; // where each starts
-};
-
-static struct ifc_source load(const char *path) {
+static ifc_source load(const char *path) {
   static const char byte_order_mark[] = "\xef\xbb\xbf";
-  struct ifc_source source = {0};
+  ifc_source source = {0};
   struct stat status;
   if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > LARGEST_FILE)
     return source;
@@ -25,6 +23,7 @@ static struct ifc_source load(const char *path) {
   source.text = ifc_allocate((size_t)status.st_size + 1, 1);
   uint32_t size = (uint32_t)fread(source.text, 1, (size_t)status.st_size, file);
   (void)fclose(file);
+  source.ends_in_newline = size && (source.text[size - 1] == '\n' || source.text[size - 1] == '\r');
   uint32_t at =
       strncmp(source.text, byte_order_mark, sizeof byte_order_mark - 1) ? 0 : sizeof byte_order_mark - 1;
   while (at < size) {
@@ -38,14 +37,27 @@ static struct ifc_source load(const char *path) {
   return source;
 }
 
-const char *ifc_source_line(ifc_sources *sources, const char *path, uint32_t line) {
-  if (!line || !*path)
-    return NULL;
+const ifc_source *ifc_source_file(ifc_sources *sources, const char *path) {
   ifc_name name = ifc_name_of(&sources->paths, path);
   if (name > sources->files.count)
     IFC_PUSH(sources->files, load(path));
-  const struct ifc_source *source = &sources->files.items[name - 1];
+  return &sources->files.items[name - 1];
+}
+
+const char *ifc_source_line(ifc_sources *sources, const char *path, uint32_t line) {
+  if (!line || !*path)
+    return NULL;
+  const ifc_source *source = ifc_source_file(sources, path);
   return line <= source->lines.count ? source->text + source->lines.items[line - 1] : NULL;
+}
+
+size_t ifc_source_token_length(const char *text) {
+  size_t length = 0;
+  while (isalnum((unsigned char)text[length]) || text[length] == '_')
+    length++;
+  uint32_t code = 0;
+  length = length ? length : ifc_text_decode(text, &code);
+  return length ? length : 1;
 }
 
 void ifc_sources_free(ifc_sources *sources) {
