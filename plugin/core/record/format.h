@@ -1,5 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // What the writer and the reader of records agree on, besides the rows.
+//
+// A section is a series of records, with any number of zero bytes between them. A record is a header and a
+// payload, which is the unit's flow IR, made of four things:
+//
+//   Number  Unsigned LEB128.
+//   Text    Its length, then its bytes.
+//   Step    The difference from the last number of its series, modulo 2^64, zigzag-encoded. A series starts
+//           from 0.
+//   Row     A number with a bit for each field that is present, then a step for each of those. An absent
+//           field is as in the last row if it is marked as repeating, and otherwise 0. rows.c lists the
+//           fields; each is a series.
+//
+// In order, the payload has:
+//
+//   1. The size of a pointer in bits, and the numbers of names, annotations, types, members, symbols and
+//      bodies.
+//   2. The texts of the names, of the main source file and of the working directory.
+//   3. The rows of the annotations, types, members and symbols. Row 0 of each table is implied.
+//   4. For each body: its function, the numbers of its values and blocks, and the values' rows. Then for each
+//      block: its row, its successors, and each statement's row followed by its operands. Successors and
+//      operands are two series of steps. All series start again in each body.
 #ifndef IFC_RECORD_FORMAT_H
 #define IFC_RECORD_FORMAT_H
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Unit records: a unit's flow IR as bytes that travel in its object file. docs/whole-program.md has the
-// format.
+// Unit records: a unit's flow IR as bytes that travel in its object file. format.h has the encoding.
 #ifndef IFC_RECORD_RECORD_H
 #define IFC_RECORD_RECORD_H
 
