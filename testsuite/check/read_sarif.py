@@ -23,7 +23,7 @@ def place_of(location: Any, run: Any) -> str:
     if "physicalLocation" not in location:
         return "nowhere"
     artifact = location["physicalLocation"]["artifactLocation"]
-    uri = artifact["uri"]
+    uri: str = artifact["uri"]
     assert URI.fullmatch(uri) and not {".", ".."} & set(uri.split("/")), f"3.10: {uri}"
     assert uri.startswith("file:///") != ("uriBaseId" in artifact), f"3.4.4: the base of {uri}"
     if "uriBaseId" in artifact:
