@@ -30,7 +30,8 @@ tree (*target_convert)(tree type, tree expression);
 
 // GCC calls this for each declaration, before it parses an initialiser.
 void start_declaration(tree decl, tree *attributes) {
-  if (VAR_P(decl) && TREE_STATIC(decl) && DECL_INITIAL(decl) == error_mark_node)
+  if (VAR_P(decl) && TREE_STATIC(decl) && DECL_INITIAL(decl) == error_mark_node &&
+      !c_inhibit_evaluation_warnings)
     in_initialiser = true;
   target_insert_attributes(decl, attributes);
 }
@@ -175,7 +176,8 @@ void watch_static_initialisers() {
 }
 
 bool finish_static_initialiser(tree variable) {
-  if (!TREE_STATIC(variable))
+  // An operand of `sizeof` in the initialiser may declare variables of its own.
+  if (!TREE_STATIC(variable) || c_inhibit_evaluation_warnings)
     return false;
   in_initialiser = false;
   bool has_reads = !reads.is_empty() && DECL_INITIAL(variable) && DECL_INITIAL(variable) != error_mark_node;

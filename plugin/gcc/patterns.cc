@@ -70,14 +70,15 @@ bool is_sanitizer_call(const gimple *statement) {
          DECL_FUNCTION_CODE(callee) < END_SANITIZER_BUILTINS;
 }
 
-// `+=` on an atomic float is a loop, and GCC clears the floating-point flags before each new attempt.
-bool resets_flags_for_retry(tree callee) {
-  // Newer versions add a space to the names.
-  auto is_called = [callee](const char *name) {
-    return !strncmp(IDENTIFIER_POINTER(DECL_NAME(callee)), name, strlen(name));
-  };
-  return !TREE_USED(callee) && fndecl_built_in_p(callee, BUILT_IN_MD) &&
-         (is_called("__builtin_ia32_fnclex") || is_called("__builtin_ia32_ldmxcsr"));
+// `+=` on an atomic float is a loop, in which GCC reads and sets the floating-point flags. Each target has
+// built-ins of its own for that, which take no argument, or one and give no result. The user has not named
+// them.
+bool handles_float_flags(const gcall *call, tree callee) {
+  if (TREE_USED(callee) || !fndecl_built_in_p(callee, BUILT_IN_MD))
+    return false;
+  return !gimple_call_num_args(call) ||
+         (gimple_call_num_args(call) == 1 && VOID_TYPE_P(TREE_TYPE(TREE_TYPE(callee))) &&
+          INTEGRAL_TYPE_P(TREE_TYPE(gimple_call_arg(call, 0))));
 }
 
 } // namespace
@@ -181,7 +182,7 @@ bool is_instrumentation(const gimple *statement) {
     tree callee = gimple_call_fndecl(call);
     return is_sanitizer_call(call) || (callee && (fndecl_built_in_p(callee, BUILT_IN_PROFILE_FUNC_ENTER) ||
                                                   fndecl_built_in_p(callee, BUILT_IN_PROFILE_FUNC_EXIT) ||
-                                                  resets_flags_for_retry(callee)));
+                                                  handles_float_flags(call, callee)));
   }
   switch (gimple_call_internal_fn(call)) {
   case IFN_UBSAN_NULL:

@@ -149,11 +149,15 @@ void Body::lower_assignment(gassign *assignment) {
 // When optimising, GCC tests fields by loading a whole word of their struct and masking it. This loads just
 // the fields that are looked at, as the source did.
 bool Body::lower_masked_load(tree target, tree source) {
-  int64_t width = TREE_CODE(source) == BIT_FIELD_REF ? bits_or(TREE_OPERAND(source, 1), 0) : 0;
+  bool is_part = TREE_CODE(source) == BIT_FIELD_REF;
+  bool is_whole = TREE_CODE(source) == VIEW_CONVERT_EXPR && INTEGRAL_TYPE_P(TREE_TYPE(source));
+  int64_t width = is_part    ? bits_or(TREE_OPERAND(source, 1), 0)
+                  : is_whole ? bits_or(TYPE_SIZE(TREE_TYPE(source)), 0)
+                             : 0;
   if (!IN_RANGE(width, 1, HOST_BITS_PER_WIDE_INT) || !AGGREGATE_TYPE_P(TREE_TYPE(TREE_OPERAND(source, 0))))
     return false;
   uint64_t used = bits_used(target);
-  int64_t first = bits_or(TREE_OPERAND(source, 2), 0);
+  int64_t first = is_part ? bits_or(TREE_OPERAND(source, 2), 0) : 0;
   // A size of 0 is that of a flexible array.
   auto is_used = [=](int64_t start, int64_t size) {
     for (int64_t bit = MAX(start - first, 0); bit < width && (!size || first + bit < start + size); bit++)

@@ -12,7 +12,7 @@ extern wide scalar IFC_LABEL("A"), point, product;
 
 void arithmetic(void) {
   point = point * point % 0x1fffffffffffffffffffffffffffffffffuwb;
-  product = point * scalar % 97; // { dg-error "'scalar'.*'product'.*ifc-explicit" }
+  product = scalar * scalar % 97; // { dg-error "'scalar'.*'product'.*ifc-explicit" }
   _BitInt(3) small = secret;
   pub = small;                   // { dg-error "'secret'.*'pub'.*ifc-explicit" }
   pub = __builtin_clzg(scalar, 0); // { dg-error "'scalar'.*'pub'.*ifc-explicit" }
