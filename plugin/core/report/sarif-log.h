@@ -16,6 +16,7 @@ enum { IFC_SARIF_HATCH_RULE = IFC_RULES };
 struct ifc_sarif {
   json_t *results, *notifications;
   json_t *artifacts;     // every artifactLocation within those two, with an absolute URI
+  json_t *places;        // the physicalLocations so far, which results share
   const char *directory; // where relative file names start
   const char *root;      // the source root, if the user has named it
   ifc_sources sources;

@@ -16,6 +16,7 @@ ifc_sarif *ifc_sarif_new(void) {
   log->results = json_array();
   log->notifications = json_array();
   log->artifacts = json_array();
+  log->places = json_object();
   log->directory = ifc_path_working_directory(&log->storage);
   return log;
 }
@@ -30,6 +31,7 @@ void ifc_sarif_free(ifc_sarif *log) {
   json_decref(log->results);
   json_decref(log->notifications);
   json_decref(log->artifacts);
+  json_decref(log->places);
   ifc_line_hashes_free(&log->line_hashes);
   ifc_sources_free(&log->sources);
   ifc_arena_free(&log->storage);
@@ -89,10 +91,16 @@ static json_t *region(ifc_sarif *log, const char *file, ifc_position position) {
 }
 
 static json_t *physical_location(ifc_sarif *log, const char *file, ifc_position position) {
+  const char *key = ifc_arena_format(&log->storage, "%u:%u:%s", position.line, position.column, file);
+  json_t *place = json_incref(json_object_get(log->places, key));
+  if (place)
+    return place;
   json_t *artifact = json_pack("{ss}", "uri", ifc_sarif_uri(log, file));
   json_array_append(log->artifacts, artifact);
-  return json_pack("{so so*}", "artifactLocation", artifact, "region",
-                   position.line ? region(log, file, position) : NULL);
+  place = json_pack("{so so*}", "artifactLocation", artifact, "region",
+                    position.line ? region(log, file, position) : NULL);
+  json_object_set_nocheck(log->places, key, place);
+  return place;
 }
 
 static json_t *location(ifc_sarif *log, const ifc_program *program, const ifc_remark *remark) {
