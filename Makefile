@@ -59,6 +59,7 @@ CORE_SOURCES := $(sort $(shell find plugin/core -name '*.c'))
 GCC_SOURCES := $(sort $(wildcard plugin/gcc/*.cc))
 CHECK_SOURCES := $(sort $(wildcard plugin/check/*.c))
 MODELS := $(sort $(wildcard attrs/models/*.ifc))
+SHIPPED_POLICIES := $(sort $(wildcard attrs/policies/*.policy))
 
 CORE_OBJECTS := $(CORE_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/builtin-models.o
 GCC_OBJECTS := $(GCC_SOURCES:%.cc=$(PLUGIN_BUILD)/%.o)
@@ -117,9 +118,13 @@ $(PLUGIN_BUILD)/%.o: %.cc $(PLUGIN_BUILD)/plugin-flags
 $(BUILD)/builtin-models.o: $(BUILD)/builtin-models.c $(BUILD)/flags
 	$(call step,CC) $(COMPILE_C) -c -o $@ $<
 
-$(BUILD)/builtin-models.c: $(MODELS) $(BUILD)/sources
-	$(call step,GEN) { echo 'const char ifc_builtin_models[] = {'; \
-	  awk 1 $(MODELS) /dev/null | od -An -v -to1 | sed -E "s/ ([0-7]+)/'\\\\\1',/g"; echo '0};'; } >$@
+# $(call embed,NAME,COMMAND) prints an array that holds what the command prints.
+embed = echo 'const char $1[] = {'; $2 | od -An -v -to1 | sed -E "s/ ([0-7]+)/'\\\\\1',/g"; echo '0};'
+list_policies = for file in $(SHIPPED_POLICIES); do basename -z $$file .policy; cat $$file; printf '\0'; done
+
+$(BUILD)/builtin-models.c: $(MODELS) $(SHIPPED_POLICIES) $(BUILD)/sources
+	$(call step,GEN) { $(call embed,ifc_builtin_models,awk 1 $(MODELS) /dev/null); \
+	  $(call embed,ifc_shipped_policies,$(list_policies)); } >$@
 
 $(BUILD)/flags: FORCE | toolchain
 	$(call remember,$(COMPILE_C) $(LDFLAGS))
@@ -128,7 +133,7 @@ $(PLUGIN_BUILD)/plugin-flags: FORCE | toolchain
 	$(call remember,$(COMPILE_CXX) $(LDFLAGS))
 
 $(BUILD)/sources: FORCE | toolchain
-	$(call remember,$(CORE_SOURCES) $(GCC_SOURCES) $(CHECK_SOURCES) $(MODELS))
+	$(call remember,$(CORE_SOURCES) $(GCC_SOURCES) $(CHECK_SOURCES) $(MODELS) $(SHIPPED_POLICIES))
 
 # $(call require,TEST,WHAT,PACKAGE) stops the build with the name of the package unless the shell command succeeds.
 require = @{ $1; } >/dev/null 2>&1 || \

@@ -36,7 +36,7 @@ static bool build_programs(session *check, const ifc_modules *modules) {
     ifc_program program;
     built &= ifc_join_units(&groups.items[i], check->arguments->unrecorded, ifc_policy_lattice(check->policy),
                             check->console, &program) &&
-             ifc_policy_apply(check->policy, &program);
+             ifc_policy_apply_whole(check->policy, &program);
     IFC_PUSH(check->programs, program);
   }
   ifc_groups_free(&groups);

@@ -238,7 +238,7 @@ static bool run(void) {
   if (accepted) {
     ifc_program program;
     make_program(&program);
-    bool applied = ifc_policy_apply(policy, &program);
+    bool applied = ifc_policy_apply_whole(policy, &program);
     if (applied)
       check_program(policy, &program);
     applied &= ifc_policy_check_matched(policy, &program);

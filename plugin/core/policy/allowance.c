@@ -28,45 +28,41 @@ static bool names_function(const char *pattern, const char *function) {
   return ifc_pattern_matches(pattern, plain);
 }
 
-// Whether any of a run of names is the function's. Those that are get a mark in `used`, unless that is null.
-static bool find_name(const ifc_policy *policy, uint32_t first, uint32_t count, const char *function,
-                      bool *used) {
+// Whether any of a run of names is the function's. With `marking`, those that are count as matched.
+static bool find_name(ifc_policy *policy, uint32_t first, uint32_t count, const char *function,
+                      bool marking) {
   bool found = false;
   for (uint32_t i = first; i < first + count; i++) {
     if (!names_function(policy->allowed_names.items[i].pattern, function))
       continue;
     found = true;
-    if (used)
-      used[i] = true;
+    policy->allowed_names.items[i].matched |= marking;
   }
   return found;
 }
 
-static bool covers_callee(const ifc_policy *policy, const ifc_allowance *line, const char *callee,
-                          bool *used) {
-  return find_name(policy, line->first_name, line->callee_count, callee, used);
+static bool covers_callee(ifc_policy *policy, const ifc_allowance *line, const char *callee, bool marking) {
+  return find_name(policy, line->first_name, line->callee_count, callee, marking);
 }
 
-static bool covers_caller(const ifc_policy *policy, const ifc_allowance *line, const char *caller,
-                          bool *used) {
+static bool covers_caller(ifc_policy *policy, const ifc_allowance *line, const char *caller, bool marking) {
   return !line->caller_count ||
-         find_name(policy, line->first_name + line->callee_count, line->caller_count, caller, used);
+         find_name(policy, line->first_name + line->callee_count, line->caller_count, caller, marking);
 }
 
 ifc_label ifc_policy_allowed(ifc_policy *policy, const char *callee, const char *caller) {
   ifc_label released = IFC_PUBLIC;
   for (uint32_t i = 0; i < policy->allowances.count; i++) {
     const ifc_allowance *line = &policy->allowances.items[i];
-    if (covers_callee(policy, line, callee, NULL) && covers_caller(policy, line, caller, NULL))
+    if (covers_callee(policy, line, callee, false) && covers_caller(policy, line, caller, false))
       released = ifc_label_join(policy->lattice, released, line->label.label);
   }
   return released;
 }
 
 typedef struct call_survey {
-  const ifc_policy *policy;
+  ifc_policy *policy;
   const ifc_program *program;
-  bool *used;           // for each of the policy's allowed names
   bool *taken;          // for each symbol: its address is used other than to call it
   ifc_indices indirect; // the functions that call through a pointer
   ifc_indices *callers; // for each symbol
@@ -100,8 +96,8 @@ static void survey_body(call_survey *survey, const ifc_body *body) {
 static void mark_calls(call_survey *survey, const ifc_allowance *line, const char *callee,
                        const ifc_indices *callers) {
   for (uint32_t i = 0; i < callers->count; i++)
-    if (covers_caller(survey->policy, line, name_of(survey->program, callers->items[i]), survey->used))
-      covers_callee(survey->policy, line, callee, survey->used);
+    if (covers_caller(survey->policy, line, name_of(survey->program, callers->items[i]), true))
+      covers_callee(survey->policy, line, callee, true);
 }
 
 // A call through a pointer may reach any function whose address is taken.
@@ -109,7 +105,7 @@ static void mark_line(call_survey *survey, const ifc_allowance *line) {
   for (uint32_t i = 1; i < survey->program->symbols.count; i++) {
     const char *callee = name_of(survey->program, i);
     if (survey->program->symbols.items[i].kind != IFC_SYMBOL_FUNCTION ||
-        !covers_callee(survey->policy, line, callee, NULL))
+        !covers_callee(survey->policy, line, callee, false))
       continue;
     mark_calls(survey, line, callee, &survey->callers[i]);
     if (survey->taken[i])
@@ -119,7 +115,7 @@ static void mark_line(call_survey *survey, const ifc_allowance *line) {
 
 static void report(ifc_policy *policy, const ifc_program *program, const ifc_allowance *line,
                    uint32_t index) {
-  const ifc_allowed_name *name = &policy->allowed_names.items[line->first_name + index];
+  const ifc_listed_name *name = &policy->allowed_names.items[line->first_name + index];
   ifc_nearest nearest = {.word = name->pattern};
   bool exists = false;
   for (uint32_t i = 1; i < program->symbols.count && !exists; i++) {
@@ -137,29 +133,29 @@ static void report(ifc_policy *policy, const ifc_program *program, const ifc_all
   IFC_COMPLAIN(&policy->problems, name->place, "'%s' matches nothing: %s", name->pattern, cause);
 }
 
-void ifc_check_allowances(ifc_policy *policy, const ifc_program *program) {
+void ifc_match_allowances(ifc_policy *policy, const ifc_program *program) {
   if (!policy->allowances.count)
     return;
   call_survey survey = {.policy = policy,
                         .program = program,
-                        .used = ifc_allocate(policy->allowed_names.count, sizeof *survey.used),
                         .taken = ifc_allocate(program->symbols.count, sizeof *survey.taken),
                         .callers = ifc_allocate(program->symbols.count, sizeof *survey.callers)};
   for (uint32_t i = 1; i < program->bodies.count; i++)
     survey_body(&survey, &program->bodies.items[i]);
-  for (uint32_t i = 0; i < policy->allowances.count && !ifc_problems_full(&policy->problems); i++) {
-    const ifc_allowance *line = &policy->allowances.items[i];
-    if (line->optional)
-      continue;
-    mark_line(&survey, line);
-    for (uint32_t j = 0; j < line->callee_count + line->caller_count; j++)
-      if (!survey.used[line->first_name + j])
-        report(policy, program, line, j);
-  }
+  for (uint32_t i = 0; i < policy->allowances.count; i++)
+    mark_line(&survey, &policy->allowances.items[i]);
   for (uint32_t i = 0; i < program->symbols.count; i++)
     IFC_FREE(survey.callers[i]);
   ifc_release(survey.callers);
   ifc_release(survey.taken);
-  ifc_release(survey.used);
   IFC_FREE(survey.indirect);
+}
+
+void ifc_check_allowances(ifc_policy *policy, const ifc_program *program) {
+  for (uint32_t i = 0; i < policy->allowances.count && !ifc_problems_full(&policy->problems); i++) {
+    const ifc_allowance *line = &policy->allowances.items[i];
+    for (uint32_t j = 0; j < line->callee_count + line->caller_count && !line->optional; j++)
+      if (!policy->allowed_names.items[line->first_name + j].matched)
+        report(policy, program, line, j);
+  }
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Applies a policy to a program: finds the variables, structs and functions that each directive starts from.
+#include "policy/conditions.h"
 #include "policy/directory.h"
 #include "policy/search.h"
 #include "policy/spelling.h"
@@ -13,6 +14,7 @@ typedef struct application {
   ifc_directory directory;
   ifc_search search;
   ifc_map own_parameters; // the functions whose parameters have rows of their own
+  ifc_twins twins;
   ifc_indices heads, rows;
 } application;
 
@@ -142,6 +144,25 @@ static void apply_to_function(application *applier, uint32_t function) {
   }
 }
 
+// A line with `when` holds for only some calls of a function, which get a symbol of their own.
+static void apply_to_calls(application *applier, uint32_t function) {
+  const ifc_directive *directive = applier->search.directive;
+  const ifc_policy *policy = applier->annotator.policy;
+  const ifc_claims *claims = &policy->claims.items[directive->claims];
+  if (!claims->condition || applier->search.suggesting) {
+    apply_to_function(applier, function);
+  } else if (claims->condition > type_of_function(applier, function)->member_count) {
+    IFC_COMPLAIN(&applier->annotator.policy->problems, directive->place,
+                 "'%s' has no parameter %u for 'when' to test",
+                 text_of(applier, applier->program->symbols.items[function].name), claims->condition);
+  } else {
+    ifc_separate_calls(&applier->twins, applier->program, policy, directive, function, &applier->rows);
+    applier->search.directive->matched |= !applier->rows.count;
+    for (uint32_t i = 0; i < applier->rows.count; i++)
+      apply_to_function(applier, applier->rows.items[i]);
+  }
+}
+
 // Passes the typedefs, pointers and arrays before a struct, and gives the last row with a name.
 static uint32_t innermost_named(const ifc_program *program, uint32_t *type) {
   uint32_t named = *type;
@@ -184,7 +205,7 @@ static uint32_t find_heads(application *applier, enum ifc_section section) {
 
 static void run_search(application *applier) {
   const ifc_directive *directive = applier->search.directive;
-  if (directive->kind == IFC_DIRECTIVE_FIELD) {
+  if (ifc_starts_at_type(directive)) {
     find_heads(applier, IFC_SECTION_TYPES);
     apply_to_structs(applier);
     return;
@@ -195,7 +216,7 @@ static void run_search(application *applier) {
     apply_to_object(applier, 1, symbol->name, &symbol->type, &symbol->annotation, false);
   }
   for (uint32_t i = !variable || directive->length > 1 ? find_heads(applier, IFC_SECTION_FUNCTIONS) : 0; i--;)
-    apply_to_function(applier, applier->heads.items[i]);
+    apply_to_calls(applier, applier->heads.items[i]);
 }
 
 static void apply_directive(application *applier, ifc_directive *directive) {
@@ -212,21 +233,36 @@ static void apply_directive(application *applier, ifc_directive *directive) {
   ifc_search_explain(search);
 }
 
+// Later stages copy types and symbols, and the copies must have what earlier ones said.
+enum stage { TYPES, ELEMENTS_OF_TYPES, SYMBOLS, PARTS_OF_SYMBOLS, STAGES };
+
+static enum stage stage_of(const ifc_policy *policy, const ifc_directive *directive) {
+  if (ifc_starts_at_type(directive))
+    return directive->indexed ? ELEMENTS_OF_TYPES : TYPES;
+  return directive->indexed || policy->claims.items[directive->claims].condition ? PARTS_OF_SYMBOLS : SYMBOLS;
+}
+
 bool ifc_policy_apply(ifc_policy *policy, ifc_program *program) {
   size_t problems = policy->problems.total;
   application applier = {.program = program};
   ifc_annotator_start(&applier.annotator, policy, program);
   if (policy->directives.count)
     ifc_directory_build(&applier.directory, program);
-  // Fields come first, so that the copies that other directives make of a struct have them.
-  for (int fields = 1; fields >= 0; fields--)
+  for (enum stage stage = TYPES; stage < STAGES; stage++)
     for (uint32_t i = 0; i < policy->directives.count; i++)
-      if ((policy->directives.items[i].kind == IFC_DIRECTIVE_FIELD) == fields)
+      if (stage_of(policy, &policy->directives.items[i]) == stage)
         apply_directive(&applier, &policy->directives.items[i]);
+  IFC_FREE(applier.twins);
   ifc_annotator_free(&applier.annotator);
   ifc_directory_free(&applier.directory);
   ifc_map_free(&applier.own_parameters);
   IFC_FREE(applier.heads);
   IFC_FREE(applier.rows);
   return policy->problems.total == problems;
+}
+
+bool ifc_policy_apply_whole(ifc_policy *policy, ifc_program *program) {
+  ifc_apply_entries(policy, program);
+  ifc_match_allowances(policy, program);
+  return ifc_policy_apply(policy, program);
 }

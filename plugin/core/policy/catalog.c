@@ -3,7 +3,7 @@
 // built-in models, so their names are indexed at the first look-up and each is parsed when it is asked for.
 #include "policy/catalog.h"
 
-#include "policy/model_parser.h"
+#include "policy/model-parser.h"
 #include "policy/spelling.h"
 
 #include <string.h>
@@ -89,8 +89,8 @@ static definition *read_names(ifc_catalog *catalog, ifc_shelf *shelf, ifc_scanne
   return &catalog->definitions.items[index];
 }
 
-void ifc_catalog_read(ifc_catalog *catalog, ifc_scanner *scanner) {
-  ifc_shelf *shelf = &catalog->users;
+void ifc_catalog_read(ifc_catalog *catalog, ifc_scanner *scanner, bool shipped) {
+  ifc_shelf *shelf = shipped ? &catalog->shipped : &catalog->users;
   ifc_text_place place = ifc_scan_place(scanner);
   uint32_t first = shelf->entries.count;
   definition *added = read_names(catalog, shelf, scanner);
@@ -175,6 +175,8 @@ const ifc_model *ifc_catalog_find(ifc_catalog *catalog, ifc_problems *problems, 
   spelling spellings[MOST_SPELLINGS];
   size_t count = strip_prefixes(name, spellings);
   const entry *found = find(&catalog->users, spellings, count);
+  if (!found && system)
+    found = find(&catalog->shipped, spellings, count);
   if (found || !system)
     return found ? catalog->definitions.items[found->definition].model : NULL;
   if (!catalog->built_in.entries.count)
@@ -191,6 +193,7 @@ static void free_shelf(ifc_shelf *shelf) {
 
 void ifc_catalog_free(ifc_catalog *catalog) {
   free_shelf(&catalog->users);
+  free_shelf(&catalog->shipped);
   free_shelf(&catalog->built_in);
   IFC_FREE(catalog->definitions);
   ifc_names_free(&catalog->words);

@@ -18,14 +18,14 @@ typedef struct ifc_shelf {
 
 // All zeroes is a catalog that has only the built-in models.
 typedef struct ifc_catalog {
-  ifc_shelf users, built_in;
+  ifc_shelf users, shipped, built_in;
   IFC_ARRAY(struct ifc_model_definition) definitions;
   ifc_names words;
   ifc_arena models;
 } ifc_catalog;
 
-// Reads a user's model, from just after the word `model`.
-void ifc_catalog_read(ifc_catalog *catalog, ifc_scanner *scanner);
+// Reads a model of the user's or of a shipped policy, from just after the word `model`.
+void ifc_catalog_read(ifc_catalog *catalog, ifc_scanner *scanner, bool shipped);
 // As `ifc_policy_model`.
 const ifc_model *ifc_catalog_find(ifc_catalog *catalog, ifc_problems *problems, const char *name,
                                   bool system);

@@ -4,6 +4,8 @@
 #include "policy/directive.h"
 #include "policy/lattice.h"
 
+#include <string.h>
+
 enum progress { WAITING, STARTED, SETTLED };
 
 typedef struct definition_state {
@@ -87,6 +89,19 @@ static void settle_with_dependencies(resolution *resolver, uint32_t root) {
   }
 }
 
+// A shipped policy's labels mean what the user declares, and else are principals that need no declaration.
+static void add_shipped_principals(const resolution *resolver) {
+  ifc_policy *policy = resolver->policy;
+  ifc_map added = {0};
+  for (uint32_t i = 0; i < policy->shipped_words.count; i++) {
+    const char *word = policy->label_words.items[policy->shipped_words.items[i]].text;
+    if (!definition_of(resolver, word) && strcmp(word, "public") != 0 &&
+        !(*ifc_map_at(&added, (uintptr_t)word))++)
+      ifc_lattice_add_principal(policy->lattice, word, IFC_PUBLIC);
+  }
+  ifc_map_free(&added);
+}
+
 static void settle_definitions(ifc_policy *policy) {
   uint32_t count = policy->definitions.count;
   resolution resolver = {.policy = policy, .states = ifc_allocate(count, sizeof *resolver.states)};
@@ -98,6 +113,7 @@ static void settle_definitions(ifc_policy *policy) {
     if (definition->principal)
       ifc_lattice_close(policy->lattice);
   }
+  add_shipped_principals(&resolver);
   // Plain principals go first, so that a slip in any other definition can suggest them.
   for (uint32_t i = 0; i < count; i++)
     if (!policy->definitions.items[i].parts.word_count &&

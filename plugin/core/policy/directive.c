@@ -8,11 +8,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PATTERNS = 1024, HIGHEST_POSITION = 9999 };
+enum { MOST_PATTERNS = 1024, HIGHEST_POSITION = 9999, MOST_DIGITS = 9 };
 
-enum { LABEL_LINE = IFC_DIRECTIVE_KINDS, MODEL_LINE, LIBRARY_LINE, ALLOW_LINE, LINE_KINDS };
-static const char *const line_words[LINE_KINDS] = {"variable", "field", "parameter", "result", "function",
-                                                   "label",    "model", "library",   "allow"};
+enum {
+  LABEL_LINE = IFC_DIRECTIVE_KINDS,
+  MODEL_LINE,
+  LIBRARY_LINE,
+  ALLOW_LINE,
+  ENTRY_LINE,
+  USE_LINE,
+  LINE_KINDS
+};
+static const char *const line_words[LINE_KINDS] = {"variable", "field", "parameter", "result",
+                                                   "function", "label", "model",     "library",
+                                                   "allow",    "entry", "use"};
 
 static const struct path_form {
   uint32_t shortest, longest;
@@ -20,7 +29,7 @@ static const struct path_form {
 } path_forms[IFC_DIRECTIVE_KINDS] = {
     {1, IFC_MOST_PATH_PARTS, "NAME, FUNCTION.NAME or NAME.MEMBER"},
     {2, IFC_MOST_PATH_PARTS, "TAG.MEMBER"},
-    {2, 2, "FUNCTION.POSITION or FUNCTION.NAME"},
+    {2, IFC_MOST_PATH_PARTS, "FUNCTION.POSITION, FUNCTION.NAME or TAG.MEMBER.POSITION"},
     {1, 1, "a function's name"},
     {1, 1, "a function's name"},
 };
@@ -143,14 +152,37 @@ static void read_claim(ifc_policy *policy, ifc_scanner *scanner, enum ifc_direct
 }
 
 static void read_position(ifc_scanner *scanner, ifc_directive *directive) {
-  const char *word = directive->path[1];
+  const char *word = directive->path[directive->length - 1];
   char *end = NULL;
   unsigned long position = strtoul(word, &end, 10);
-  if (end == word)
+  if (end == word && directive->length == 2)
     return;
   if (*end || !position || position > HIGHEST_POSITION)
     IFC_SCAN_FAIL(scanner, directive->place, "'%s' is not a parameter's position; they count from 1", word);
   directive->position = (uint32_t)position;
+}
+
+static int64_t read_number(ifc_scanner *scanner, const char *what) {
+  ifc_text_place place = ifc_scan_place(scanner);
+  const char *word = ifc_scan_expect_word(scanner, "", what);
+  if (strlen(word) > MOST_DIGITS || word[strspn(word, "0123456789")])
+    IFC_SCAN_FAIL(scanner, place, "'%s' is not a decimal number of at most %d digits", word, MOST_DIGITS);
+  return scanner->failed ? 0 : strtol(word, NULL, 10);
+}
+
+static void read_indices(ifc_scanner *scanner, ifc_directive *directive) {
+  ifc_arena *texts = &scanner->words->storage;
+  while (directive->kind <= IFC_DIRECTIVE_FIELD && ifc_scan_mark(scanner, "[")) {
+    const char *part = ifc_arena_format(texts, "[%d]", (int)read_number(scanner, "an index"));
+    ifc_scan_expect_mark(scanner, "]");
+    if (directive->length == IFC_MOST_PATH_PARTS) {
+      IFC_SCAN_FAIL(scanner, directive->place, "a path has at most %d parts", IFC_MOST_PATH_PARTS);
+      return;
+    }
+    directive->text = ifc_arena_format(texts, "%s%s", directive->text, part);
+    directive->path[directive->length++] = part;
+    directive->indexed = true;
+  }
 }
 
 static ifc_directive read_path(ifc_scanner *scanner, enum ifc_directive_kind kind) {
@@ -166,6 +198,7 @@ static ifc_directive read_path(ifc_scanner *scanner, enum ifc_directive_kind kin
         directive.length ? ifc_arena_format(&scanner->words->storage, "%s.%s", directive.text, part) : part;
     directive.path[directive.length++] = part;
     directive.wild |= ifc_has_wildcard(part);
+    read_indices(scanner, &directive);
     goes_on = ifc_scan_mark(scanner, ".");
   }
   if (ifc_scan_mark(scanner, "->"))
@@ -192,6 +225,28 @@ static void mention(ifc_policy *policy, ifc_scanner *scanner, const ifc_directiv
     IFC_SCAN_FAIL(scanner, directive->place, "a policy has at most %d names with wildcards", MOST_PATTERNS);
 }
 
+static void read_condition(ifc_policy *policy, ifc_scanner *scanner, uint32_t first_directive,
+                           ifc_claims *claims) {
+  ifc_text_place place = ifc_scan_place(scanner);
+  if (!ifc_scan_keyword(scanner, "when"))
+    return;
+  for (uint32_t i = first_directive; i < policy->directives.count; i++) {
+    const ifc_directive *directive = &policy->directives.items[i];
+    if (directive->kind != IFC_DIRECTIVE_RESULT && (!directive->position || ifc_starts_at_type(directive)))
+      ifc_scan_fail(scanner, place, "'when' goes with 'result FUNCTION' and 'parameter FUNCTION.POSITION'");
+  }
+  claims->condition = (uint32_t)read_number(scanner, "a parameter's position");
+  if (!claims->condition)
+    ifc_scan_fail(scanner, place, "the positions of parameters count from 1");
+  if (!ifc_scan_keyword(scanner, "is"))
+    ifc_scan_expected(scanner, "'is', as in 'when 2 is 6, 7'");
+  claims->first_value = policy->condition_values.count;
+  do
+    IFC_PUSH(policy->condition_values, read_number(scanner, "a number"));
+  while (ifc_scan_mark(scanner, ","));
+  claims->value_count = policy->condition_values.count - claims->first_value;
+}
+
 static void read_annotations(ifc_policy *policy, ifc_scanner *scanner, enum ifc_directive_kind kind) {
   uint32_t first = policy->directives.count;
   do {
@@ -207,6 +262,7 @@ static void read_annotations(ifc_policy *policy, ifc_scanner *scanner, enum ifc_
   do
     read_claim(policy, scanner, kind, &claims);
   while (ifc_scan_mark(scanner, ","));
+  read_condition(policy, scanner, first, &claims);
   expect_line_end(scanner, "',' or the end of the line");
   if (scanner->failed)
     policy->directives.count = first;
@@ -214,24 +270,26 @@ static void read_annotations(ifc_policy *policy, ifc_scanner *scanner, enum ifc_
     IFC_PUSH(policy->claims, claims);
 }
 
-static uint32_t read_allowed_names(ifc_policy *policy, ifc_scanner *scanner) {
-  uint32_t first = policy->allowed_names.count;
+static uint32_t read_names(ifc_listed_names *names, ifc_scanner *scanner, const char *line) {
+  uint32_t first = names->count;
   do {
     ifc_text_place place = ifc_scan_place(scanner);
     const char *pattern = ifc_scan_expect_word(scanner, IFC_PATTERN_MARKS, "a function's name");
-    if (IFC_PUSH(policy->allowed_names, (ifc_allowed_name){pattern, place}) >= MOST_PATTERNS)
-      IFC_SCAN_FAIL(scanner, place, "a policy has at most %d names in 'allow' lines", MOST_PATTERNS);
+    if (names->count == MOST_PATTERNS)
+      IFC_SCAN_FAIL(scanner, place, "a policy has at most %d names in '%s' lines", MOST_PATTERNS, line);
+    if (!scanner->failed)
+      IFC_PUSH(*names, (ifc_listed_name){pattern, place, false});
   } while (ifc_scan_mark(scanner, ","));
-  return policy->allowed_names.count - first;
+  return names->count - first;
 }
 
 static void read_allowance(ifc_policy *policy, ifc_scanner *scanner) {
   ifc_allowance allowance = {.label = read_label(policy, scanner), .first_name = policy->allowed_names.count};
   if (!ifc_scan_keyword(scanner, "to"))
     ifc_scan_expected(scanner, "'to', as in 'allow LABEL to FUNCTION in CALLER'");
-  allowance.callee_count = read_allowed_names(policy, scanner);
+  allowance.callee_count = read_names(&policy->allowed_names, scanner, "allow");
   if (ifc_scan_keyword(scanner, "in"))
-    allowance.caller_count = read_allowed_names(policy, scanner);
+    allowance.caller_count = read_names(&policy->allowed_names, scanner, "allow");
   expect_line_end(scanner,
                   allowance.caller_count ? "',' or the end of the line" : "',', 'in' or the end of the line");
   if (scanner->failed)
@@ -243,7 +301,7 @@ static void read_allowance(ifc_policy *policy, ifc_scanner *scanner) {
 static void fail_unknown_line(ifc_scanner *scanner, bool after_model) {
   static const char go_on[] = "; to go on with the model above, end its last line in ';'";
   static const char choices[] = "; a line starts with label, variable, field, parameter, result, function, "
-                                "allow, model or library, and a comment with '#'";
+                                "allow, entry, use, model or library, and a comment with '#'";
   ifc_text_place place = ifc_scan_place(scanner);
   bool continues = after_model && place.column > 1;
   const char *word = ifc_scan_word(scanner, "");
@@ -265,11 +323,12 @@ static size_t read_line_word(ifc_scanner *scanner) {
   return kind;
 }
 
-void ifc_read_directives(ifc_policy *policy, const char *path, const char *text) {
+void ifc_read_directives(ifc_policy *policy, const char *path, const char *text, bool shipped) {
   path = ifc_name_text(&policy->words, ifc_name_of(&policy->words, path));
   ifc_scanner scanner = {&policy->problems, &policy->words, path, text, text, 1, false};
   uint32_t first = policy->directives.count;
   uint32_t first_allowance = policy->allowances.count;
+  uint32_t first_entry = policy->entries.count;
   bool library = false;
   bool after_model = false;
   bool in_broken_model = false; // whose remaining lines would only give more noise
@@ -282,9 +341,15 @@ void ifc_read_directives(ifc_policy *policy, const char *path, const char *text)
     } else if (kind == LABEL_LINE) {
       read_definitions(policy, &scanner);
     } else if (kind == MODEL_LINE) {
-      ifc_catalog_read(&policy->catalog, &scanner);
+      ifc_catalog_read(&policy->catalog, &scanner, shipped);
     } else if (kind == ALLOW_LINE) {
       read_allowance(policy, &scanner);
+    } else if (kind == ENTRY_LINE) {
+      read_names(&policy->entries, &scanner, "entry");
+      expect_line_end(&scanner, "',' or the end of the line");
+    } else if (kind == USE_LINE) {
+      ifc_read_use(policy, &scanner);
+      expect_line_end(&scanner, "',' or the end of the line");
     } else if (kind == LIBRARY_LINE) {
       library = true;
       expect_line_end(&scanner, "the end of the line after 'library'");
@@ -297,7 +362,9 @@ void ifc_read_directives(ifc_policy *policy, const char *path, const char *text)
     }
   } while (!ifc_problems_full(&policy->problems) && ifc_scan_next_line(&scanner));
   for (uint32_t i = first; i < policy->directives.count; i++)
-    policy->directives.items[i].optional = library;
+    policy->directives.items[i].optional |= library;
   for (uint32_t i = first_allowance; i < policy->allowances.count; i++)
-    policy->allowances.items[i].optional = library;
+    policy->allowances.items[i].optional |= library;
+  for (uint32_t i = first_entry; i < policy->entries.count; i++)
+    policy->entries.items[i].matched |= library;
 }

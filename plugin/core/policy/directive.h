@@ -44,29 +44,35 @@ enum ifc_slot { IFC_SLOT_LABEL, IFC_SLOT_ADDRESS, IFC_SLOT_PC, IFC_SLOT_DECLASSI
 typedef struct ifc_claims {
   ifc_written_label labels[IFC_SLOTS];
   uint32_t flags; // those of an annotation
+  // `when POSITION is VALUES`: a position from 1, or 0, and a run of the policy's `condition_values`.
+  uint32_t condition, first_value, value_count;
 } ifc_claims;
 
 // A line that names several things is one directive for each.
 typedef struct ifc_directive {
   enum ifc_directive_kind kind;
   ifc_text_place place;
-  const char *path[IFC_MOST_PATH_PARTS]; // the patterns between the dots
+  const char *path[IFC_MOST_PATH_PARTS]; // the patterns between the dots, and indices such as "[3]"
   uint32_t length;
   const char *text;  // the whole path
   uint32_t position; // of a parameter that is given by number, from 1
   uint32_t claims;
   bool wild;        // some part has a wildcard
+  bool indexed;     // some part is an index
   bool optional;    // from a `library` file
   bool matched;     // it has annotated something
   bool reported;    // it has had its one problem
   const char *miss; // why it matched nothing, where the first part of its path did
 } ifc_directive;
 
-// A function's name or pattern in an `allow` line.
-typedef struct ifc_allowed_name {
+// A name or pattern in an `allow` or `entry` line.
+typedef struct ifc_listed_name {
   const char *pattern;
   ifc_text_place place;
-} ifc_allowed_name;
+  bool matched;
+} ifc_listed_name;
+
+typedef IFC_ARRAY(ifc_listed_name) ifc_listed_names;
 
 // `allow LABEL to CALLEES in CALLERS`. Its names are a run of the policy's `allowed_names`, callees first.
 typedef struct ifc_allowance {
@@ -85,18 +91,37 @@ struct ifc_policy {
   IFC_ARRAY(ifc_claims) claims;
   IFC_ARRAY(ifc_directive) directives;
   IFC_ARRAY(ifc_allowance) allowances;
-  IFC_ARRAY(ifc_allowed_name) allowed_names;
-  ifc_map refined_calls; // the address of a call -> its row of `refined_models` + 1
+  ifc_listed_names allowed_names, entries;
+  IFC_ARRAY(int64_t) condition_values;
+  ifc_map used;              // the shipped policies that `use` lines have named
+  ifc_indices shipped_words; // the rows of `label_words` that those policies added
+  ifc_map refined_calls;     // the address of a call -> its row of `refined_models` + 1
   IFC_ARRAY(const ifc_model *) refined_models;
   ifc_map handles;   // the address of a symbol -> 2 if it is a private handle, else 1
   ifc_map mentioned; // the hashes of names without wildcards
   IFC_ARRAY(const char *) mentioned_patterns; // the other names
 };
 
-// Adds the lines of a decoded file to the policy.
-void ifc_read_directives(ifc_policy *policy, const char *path, const char *text);
+// Whether the path starts with a tag or typedef.
+static inline bool ifc_starts_at_type(const ifc_directive *directive) {
+  return directive->kind == IFC_DIRECTIVE_FIELD ||
+         (directive->kind == IFC_DIRECTIVE_PARAMETER && directive->length > 2);
+}
 
-// Each name in an `allow` line that matches no call of the program is a problem.
+static inline bool ifc_is_index(const char *part) {
+  return *part == '[';
+}
+
+// Adds the lines of a decoded file to the policy.
+void ifc_read_directives(ifc_policy *policy, const char *path, const char *text, bool shipped);
+// Reads a `use` line, from just after that word, and the policies that it names.
+void ifc_read_use(ifc_policy *policy, ifc_scanner *scanner);
+
+// Marks the names in `allow` lines that match a call of the program. The others are problems in the end.
+void ifc_match_allowances(ifc_policy *policy, const ifc_program *program);
 void ifc_check_allowances(ifc_policy *policy, const ifc_program *program);
+// Likewise for `entry` lines, which also take effect.
+void ifc_apply_entries(ifc_policy *policy, ifc_program *program);
+void ifc_check_entries(ifc_policy *policy, const ifc_program *program);
 
 #endif

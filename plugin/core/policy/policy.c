@@ -31,6 +31,10 @@ void ifc_policy_free(ifc_policy *policy) {
   IFC_FREE(policy->directives);
   IFC_FREE(policy->allowances);
   IFC_FREE(policy->allowed_names);
+  IFC_FREE(policy->entries);
+  IFC_FREE(policy->condition_values);
+  IFC_FREE(policy->shipped_words);
+  ifc_map_free(&policy->used);
   ifc_map_free(&policy->refined_calls);
   IFC_FREE(policy->refined_models);
   ifc_map_free(&policy->handles);
@@ -48,7 +52,7 @@ bool ifc_policy_read_bytes(ifc_policy *policy, const char *path, const char *byt
   }
   char *text = ifc_decode_text(&policy->problems, path, bytes, size);
   if (text)
-    ifc_read_directives(policy, path, text);
+    ifc_read_directives(policy, path, text, false);
   ifc_release(text);
   return policy->problems.total == problems;
 }

@@ -27,7 +27,9 @@ bool ifc_policy_read_bytes(ifc_policy *policy, const char *path, const char *byt
 bool ifc_policy_finish(ifc_policy *policy);
 // Writes the directives into the program's annotations.
 bool ifc_policy_apply(ifc_policy *policy, ifc_program *program);
-// After `ifc_policy_apply` on a whole program: each directive that matched nothing is a problem.
+// The same for a whole program, where `entry` lines hold too: to a single unit, the others are unseen code.
+bool ifc_policy_apply_whole(ifc_policy *policy, ifc_program *program);
+// After that, for all the programs: each directive that matched nothing is a problem.
 bool ifc_policy_check_matched(ifc_policy *policy, const ifc_program *program);
 
 uint32_t ifc_policy_problem_count(const ifc_policy *policy);
@@ -47,8 +49,9 @@ bool ifc_policy_names_struct(const ifc_policy *policy, const char *name);
 // The principals that `allow` lines release at calls of `callee` in `caller`.
 ifc_label ifc_policy_allowed(ifc_policy *policy, const char *callee, const char *caller);
 
-// The model for a function, or null. The user's models come first. Built-in ones apply only where `system`
-// says that the function is the library's own, and also answer to `__builtin_` and similar spellings.
+// The model for a function, or null. The user's models come first. Shipped and built-in ones apply only where
+// `system` says that the function is the library's own. They also answer to `__builtin_` and similar
+// spellings.
 const ifc_model *ifc_policy_model(ifc_policy *policy, const char *name, bool system);
 // The model as it applies to one direct call, with what the call's own text settles: constant sizes, members'
 // offsets, which handle is meant. It lives as long as the policy. For any other call, use the model as it is.

@@ -41,6 +41,14 @@ bool ifc_scan_mark(ifc_scanner *scanner, const char *mark) {
   return scanner->at != text;
 }
 
+bool ifc_scan_continuing_mark(ifc_scanner *scanner, const char *mark) {
+  if (!ifc_scan_mark(scanner, mark))
+    return false;
+  while (ifc_scan_at_line_end(scanner) && ifc_scan_next_line(scanner)) {
+  }
+  return true;
+}
+
 bool ifc_scan_keyword(ifc_scanner *scanner, const char *keyword) {
   const char *text = next(scanner);
   return *text == *keyword && ifc_word_length(text, "") == strlen(keyword) && ifc_scan_mark(scanner, keyword);

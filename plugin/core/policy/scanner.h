@@ -23,6 +23,8 @@ bool ifc_scan_next_line(ifc_scanner *scanner);
 
 // These take what they ask for if it comes next.
 bool ifc_scan_mark(ifc_scanner *scanner, const char *mark);
+// Takes a mark after which a model may go on in a later line.
+bool ifc_scan_continuing_mark(ifc_scanner *scanner, const char *mark);
 bool ifc_scan_keyword(ifc_scanner *scanner, const char *keyword);
 // A word of letters, digits, `_` and `marks`, or null.
 const char *ifc_scan_word(ifc_scanner *scanner, const char *marks);

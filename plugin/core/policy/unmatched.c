@@ -18,6 +18,9 @@ static const struct {
                          "with the tag of that type",
                          NULL},
     [IFC_MISS_MEMBER] = {"has no member", ""},
+    [IFC_MISS_NOT_ARRAY] = {"is not an array", NULL},
+    [IFC_MISS_ELEMENT] = {"has no element", ""},
+    [IFC_MISS_NOT_FUNCTION] = {"is not a function pointer", NULL},
     [IFC_MISS_PARAMETER] = {"has no parameter", ""},
     [IFC_MISS_UNNAMED_PARAMETER] = {"is declared without a parameter named", "; give its position instead"},
     [IFC_MISS_UNPROTOTYPED] =
@@ -42,9 +45,9 @@ static void report(ifc_policy *policy, ifc_directive *directive) {
 
 // The length of the first parts of a directive's text.
 static int length_before(const ifc_directive *directive, uint32_t part) {
-  size_t length = part - 1;
+  size_t length = 0;
   for (uint32_t i = 0; i < part; i++)
-    length += strlen(directive->path[i]);
+    length += strlen(directive->path[i]) + (i && !ifc_is_index(directive->path[i]));
   return (int)length;
 }
 
@@ -105,7 +108,7 @@ bool ifc_policy_check_matched(ifc_policy *policy, const ifc_program *program) {
     if (directive->matched || directive->reported || directive->optional)
       continue;
     if (!directive->miss)
-      directive->miss = directive->kind == IFC_DIRECTIVE_FIELD
+      directive->miss = ifc_starts_at_type(directive)
                             ? missing_type(&policy->problems, program, directive->path[0])
                             : missing_symbol(&policy->problems, program, directive);
     report(policy, directive);
@@ -113,5 +116,6 @@ bool ifc_policy_check_matched(ifc_policy *policy, const ifc_program *program) {
       break;
   }
   ifc_check_allowances(policy, program);
+  ifc_check_entries(policy, program);
   return policy->problems.total == problems;
 }

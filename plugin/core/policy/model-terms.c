@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Recursive descent over a model's parameters, clauses and terms. docs/models.md has the syntax.
-#include "policy/model_parser.h"
+// Recursive descent over a model's terms. docs/models.md has the syntax.
+#include "policy/model-terms.h"
 
 #include "policy/nearest.h"
 
@@ -10,21 +10,6 @@
 
 // Parentheses nest without making a term deeper.
 enum { MOST_NESTING = 2 * IFC_MODEL_MAX_DEPTH, MOST_DIGITS = 18 };
-
-typedef struct local {
-  const char *name;
-  ifc_text_place first_use;
-  bool written;
-} local;
-
-typedef struct model_parser {
-  ifc_scanner *scanner;
-  ifc_arena *arena;
-  ifc_model *model;
-  const char *parameters[IFC_MODEL_MAX_PARAMETERS];
-  local locals[IFC_MODEL_MAX_LOCALS];
-  uint32_t local_count, nesting;
-} model_parser;
 
 static const struct term_word {
   const char *word;
@@ -45,14 +30,6 @@ static const char *const narrowing_words[NARROWINGS] = {"member", "bytes",      
 static const char *const clause_words[] = {"release", "copy",  "output", "stream", "keep", "call",
                                            "timing",  "crash", "fails",  "status", "when"};
 
-bool ifc_scan_continuing_mark(ifc_scanner *scanner, const char *mark) {
-  if (!ifc_scan_mark(scanner, mark))
-    return false;
-  while (ifc_scan_at_line_end(scanner) && ifc_scan_next_line(scanner)) {
-  }
-  return true;
-}
-
 static const struct term_word *term_word_of(const char *word) {
   for (size_t i = 0; i < COUNT(term_words); i++)
     if (!strcmp(word, term_words[i].word))
@@ -60,15 +37,19 @@ static const struct term_word *term_word_of(const char *word) {
   return NULL;
 }
 
-static int parameter_number(const model_parser *parser, const char *word) {
+static bool is_digit(char letter) {
+  return letter >= '0' && letter <= '9';
+}
+
+bool ifc_is_term_word(const char *word) {
+  return is_digit(*word) || term_word_of(word);
+}
+
+int ifc_parameter_number(const ifc_model_parser *parser, const char *word) {
   for (uint32_t i = 0; i < parser->model->parameter_count; i++)
     if (parser->parameters[i] == word)
       return (int)i;
   return -1;
-}
-
-static bool is_digit(char letter) {
-  return letter >= '0' && letter <= '9';
 }
 
 // NOLINTBEGIN(misc-no-recursion): the depth of terms and their nesting are both limited.
@@ -81,21 +62,19 @@ static int depth_of(const ifc_term *term) {
   return 1 + (operand > first ? operand : first);
 }
 
-static void fail_too_deep(model_parser *parser) {
+static void fail_too_deep(ifc_model_parser *parser) {
   IFC_SCAN_FAIL(parser->scanner, ifc_scan_place(parser->scanner), "a term is nested more than %d deep",
                 IFC_MODEL_MAX_DEPTH);
 }
 
-static ifc_term *make_term(model_parser *parser, ifc_term term) {
+static ifc_term *make_term(ifc_model_parser *parser, ifc_term term) {
   if (!parser->scanner->failed && depth_of(&term) > IFC_MODEL_MAX_DEPTH)
     fail_too_deep(parser);
   parser->model->refinable |= term.refinement != IFC_REFINE_NONE;
   return memcpy(ifc_arena_allocate(parser->arena, sizeof term), &term, sizeof term);
 }
 
-static ifc_term *parse_term(model_parser *parser);
-
-static ifc_term *parse_local(model_parser *parser, ifc_text_place place) {
+static ifc_term *parse_local(ifc_model_parser *parser, ifc_text_place place) {
   const char *name = ifc_scan_expect_word(parser->scanner, "", "a name after '$'");
   uint32_t number = 0;
   while (number < parser->local_count && parser->locals[number].name != name)
@@ -103,11 +82,11 @@ static ifc_term *parse_local(model_parser *parser, ifc_text_place place) {
   if (number == IFC_MODEL_MAX_LOCALS)
     IFC_SCAN_FAIL(parser->scanner, place, "a model has at most %d locals", IFC_MODEL_MAX_LOCALS);
   else if (number == parser->local_count)
-    parser->locals[parser->local_count++] = (local){name, place, false};
+    parser->locals[parser->local_count++] = (ifc_model_local){name, place, false};
   return make_term(parser, (ifc_term){.kind = IFC_TERM_LOCAL, .number = number, .name = name});
 }
 
-static ifc_term *number_term(model_parser *parser, const char *word, ifc_text_place place) {
+static ifc_term *number_term(ifc_model_parser *parser, const char *word, ifc_text_place place) {
   ifc_term term = {.kind = IFC_TERM_NUMBER};
   if (strlen(word) > MOST_DIGITS || word[strspn(word, "0123456789")])
     IFC_SCAN_FAIL(parser->scanner, place, "'%s' is not a decimal number of at most %d digits", word,
@@ -118,22 +97,22 @@ static ifc_term *number_term(model_parser *parser, const char *word, ifc_text_pl
   return make_term(parser, term);
 }
 
-static void expect_later_argument(model_parser *parser) {
+static void expect_later_argument(ifc_model_parser *parser) {
   if (!ifc_scan_continuing_mark(parser->scanner, ","))
     ifc_scan_expected(parser->scanner, "',' and another argument");
 }
 
 // Only a bound may be negative.
-static ifc_term *parse_bound(model_parser *parser) {
+static ifc_term *parse_bound(ifc_model_parser *parser) {
   expect_later_argument(parser);
   bool negative = ifc_scan_mark(parser->scanner, "-");
-  ifc_term *bound = parse_term(parser);
+  ifc_term *bound = ifc_parse_term(parser);
   if (negative)
     bound->number = -bound->number;
   return bound;
 }
 
-static void parse_bounds(model_parser *parser, ifc_term *term, ifc_text_place place) {
+static void parse_bounds(ifc_model_parser *parser, ifc_term *term, ifc_text_place place) {
   const ifc_term *low = parse_bound(parser);
   term->second = parse_bound(parser);
   term->number = low->number;
@@ -143,18 +122,19 @@ static void parse_bounds(model_parser *parser, ifc_term *term, ifc_text_place pl
                   "the bounds of 'ifwithin' must be two numbers, the lower one first");
 }
 
-static void expect_parameter(model_parser *parser, const ifc_term *term, const char *word,
+static void expect_parameter(ifc_model_parser *parser, const ifc_term *term, const char *word,
                              ifc_text_place place) {
   if (term->kind != IFC_TERM_PARAMETER)
     IFC_SCAN_FAIL(parser->scanner, place, "the first argument of '%s' must be a parameter", word);
 }
 
-static ifc_term *parse_arguments(model_parser *parser, const struct term_word *word, ifc_text_place place) {
+static ifc_term *parse_arguments(ifc_model_parser *parser, const struct term_word *word,
+                                 ifc_text_place place) {
   ifc_term term = {.kind = word->kind};
   if (!word->arguments)
     return make_term(parser, term);
   ifc_scan_expect_mark(parser->scanner, "(");
-  term.operand = parse_term(parser);
+  term.operand = ifc_parse_term(parser);
   if (term.kind == IFC_TERM_IF_NULL ||
       (term.kind == IFC_TERM_IF_WITHIN && term.operand->kind != IFC_TERM_REST))
     expect_parameter(parser, term.operand, word->word, place);
@@ -162,15 +142,15 @@ static ifc_term *parse_arguments(model_parser *parser, const struct term_word *w
     parse_bounds(parser, &term, place);
   if (word->arguments > 1) {
     expect_later_argument(parser);
-    term.first = parse_term(parser);
+    term.first = ifc_parse_term(parser);
   }
   ifc_scan_expect_mark(parser->scanner, ")");
   return make_term(parser, term);
 }
 
-static ifc_term *parse_count(model_parser *parser);
+static ifc_term *parse_count(ifc_model_parser *parser);
 
-static ifc_term parse_per_handle(model_parser *parser, const ifc_term *handle) {
+static ifc_term parse_per_handle(ifc_model_parser *parser, const ifc_term *handle) {
   ifc_scan_expect_mark(parser->scanner, "@");
   return (ifc_term){.kind = IFC_TERM_STATE,
                     .name = ifc_scan_expect_word(parser->scanner, "", "a name after '@'"),
@@ -178,7 +158,7 @@ static ifc_term parse_per_handle(model_parser *parser, const ifc_term *handle) {
                     .key = handle};
 }
 
-static ifc_term parse_unless(model_parser *parser, const ifc_term *parameter,
+static ifc_term parse_unless(ifc_model_parser *parser, const ifc_term *parameter,
                              enum ifc_refinement refinement) {
   ifc_term term = {
       .kind = IFC_TERM_IF_WITHIN, .number = INT64_MIN, .operand = parameter, .refinement = refinement};
@@ -189,13 +169,13 @@ static ifc_term parse_unless(model_parser *parser, const ifc_term *parameter,
   else
     term.subject = ifc_scan_expect_word(parser->scanner, "", "a function's name");
   expect_later_argument(parser);
-  term.first = parse_term(parser);
+  term.first = ifc_parse_term(parser);
   return term;
 }
 
-static ifc_term *parse_narrowing(model_parser *parser, enum narrowing word, ifc_text_place place) {
+static ifc_term *parse_narrowing(ifc_model_parser *parser, enum narrowing word, ifc_text_place place) {
   ifc_scan_expect_mark(parser->scanner, "(");
-  const ifc_term *operand = parse_term(parser);
+  const ifc_term *operand = ifc_parse_term(parser);
   if (word >= SCANNED)
     expect_parameter(parser, operand, narrowing_words[word], place);
   if (word != MEMBER && word != SCANNED)
@@ -216,7 +196,7 @@ static ifc_term *parse_narrowing(model_parser *parser, enum narrowing word, ifc_
   return make_term(parser, term);
 }
 
-static void fail_unknown(model_parser *parser, const char *word, ifc_text_place place) {
+static void fail_unknown(ifc_model_parser *parser, const char *word, ifc_text_place place) {
   ifc_nearest nearest = {.word = word};
   for (uint32_t i = 0; i < parser->model->parameter_count; i++)
     ifc_nearest_offer(&nearest, parser->parameters[i]);
@@ -239,13 +219,13 @@ static void fail_unknown(model_parser *parser, const char *word, ifc_text_place 
                   word, ifc_problems_hint(parser->scanner->problems, nearest.best, ""));
 }
 
-static ifc_term *parse_named(model_parser *parser, ifc_text_place place) {
+static ifc_term *parse_named(ifc_model_parser *parser, ifc_text_place place) {
   const char *word = ifc_scan_expect_word(parser->scanner, "", "a term");
   if (is_digit(*word))
     return number_term(parser, word, place);
   if (term_word_of(word))
     return parse_arguments(parser, term_word_of(word), place);
-  int number = parameter_number(parser, word);
+  int number = ifc_parameter_number(parser, word);
   for (enum narrowing i = MEMBER; number < 0 && i < NARROWINGS; i++)
     if (!strcmp(word, narrowing_words[i]))
       return parse_narrowing(parser, i, place);
@@ -254,11 +234,11 @@ static ifc_term *parse_named(model_parser *parser, ifc_text_place place) {
   return make_term(parser, (ifc_term){.kind = IFC_TERM_PARAMETER, .number = number, .name = word});
 }
 
-static ifc_term *parse_primary(model_parser *parser) {
+static ifc_term *parse_primary(ifc_model_parser *parser) {
   ifc_scanner *scanner = parser->scanner;
   ifc_text_place place = ifc_scan_place(scanner);
   if (ifc_scan_mark(scanner, "(")) {
-    ifc_term *term = parse_term(parser);
+    ifc_term *term = ifc_parse_term(parser);
     ifc_scan_expect_mark(scanner, ")");
     return term;
   }
@@ -275,7 +255,7 @@ static ifc_term *parse_primary(model_parser *parser) {
   return parse_named(parser, place);
 }
 
-static ifc_term *parse_count(model_parser *parser) {
+static ifc_term *parse_count(ifc_model_parser *parser) {
   ifc_text_place place = ifc_scan_place(parser->scanner);
   if (++parser->nesting > MOST_NESTING)
     fail_too_deep(parser);
@@ -287,7 +267,7 @@ static ifc_term *parse_count(model_parser *parser) {
 }
 
 // `&` takes only a name, so `&@state+` is an address anywhere in the state.
-static ifc_term *parse_address(model_parser *parser) {
+static ifc_term *parse_address(ifc_model_parser *parser) {
   ifc_text_place place = ifc_scan_place(parser->scanner);
   if (!ifc_scan_mark(parser->scanner, "&"))
     return parse_primary(parser);
@@ -297,7 +277,7 @@ static ifc_term *parse_address(model_parser *parser) {
   return make_term(parser, (ifc_term){.kind = IFC_TERM_ADDRESS, .operand = operand});
 }
 
-static ifc_term *parse_postfix(model_parser *parser) {
+static ifc_term *parse_postfix(ifc_model_parser *parser) {
   for (ifc_term *term = parse_address(parser);;) {
     ifc_term outer = {.kind = IFC_TERM_INSIDE, .operand = term};
     if (ifc_scan_mark(parser->scanner, "[")) {
@@ -320,200 +300,15 @@ static ifc_term *parse_postfix(model_parser *parser) {
   }
 }
 
-// Never null: after a failure the term is meaningless, and the model is dropped.
-static ifc_term *parse_term(model_parser *parser) {
+ifc_term *ifc_parse_term(ifc_model_parser *parser) {
   if (++parser->nesting > MOST_NESTING)
     fail_too_deep(parser);
   ifc_term *term =
       ifc_scan_mark(parser->scanner, "*")
-          ? make_term(parser, (ifc_term){.kind = IFC_TERM_CONTENTS, .operand = parse_term(parser)})
+          ? make_term(parser, (ifc_term){.kind = IFC_TERM_CONTENTS, .operand = ifc_parse_term(parser)})
           : parse_postfix(parser);
   parser->nesting--;
   return term;
 }
 
 // NOLINTEND(misc-no-recursion)
-
-static ifc_term *parse_terms(model_parser *parser) {
-  ifc_term *first = parse_term(parser);
-  for (ifc_term *last = first; ifc_scan_continuing_mark(parser->scanner, ",");) {
-    ifc_term *term = parse_term(parser);
-    last->next = term;
-    last = term;
-  }
-  return first;
-}
-
-static ifc_term *parse_optional_terms(model_parser *parser) {
-  return ifc_scan_at_line_end(parser->scanner) || *parser->scanner->at == ';' ? NULL : parse_terms(parser);
-}
-
-static ifc_term *parse_place(model_parser *parser) {
-  ifc_text_place place = ifc_scan_place(parser->scanner);
-  ifc_term *term = parse_term(parser);
-  switch (term->kind) {
-  case IFC_TERM_RESULT:
-  case IFC_TERM_LOCAL:
-  case IFC_TERM_ERRNO:
-  case IFC_TERM_STATE:
-  case IFC_TERM_CONTENTS:
-  case IFC_TERM_ELEMENTS:
-    break;
-  case IFC_TERM_PARAMETER:
-    IFC_SCAN_FAIL(parser->scanner, place,
-                  "the parameter '%s' is not a place; for what it points to, write '*%s'", term->name,
-                  term->name);
-    break;
-  default:
-    ifc_scan_fail(parser->scanner, place,
-                  "this term is not a place; the places are *T, T[N], return, errno, $NAME and @NAME");
-  }
-  return term;
-}
-
-static ifc_term *parse_target(model_parser *parser) {
-  ifc_term *term = parse_place(parser);
-  if (term->kind == IFC_TERM_LOCAL && !parser->scanner->failed)
-    parser->locals[term->number].written = true;
-  return term;
-}
-
-static void parse_call(model_parser *parser, ifc_clause *clause) {
-  clause->kind = IFC_CLAUSE_CALL;
-  clause->callee = parse_term(parser);
-  ifc_scan_expect_mark(parser->scanner, "(");
-  if (!ifc_scan_mark(parser->scanner, ")")) {
-    clause->terms = parse_terms(parser);
-    ifc_scan_expect_mark(parser->scanner, ")");
-  }
-  if (ifc_scan_keyword(parser->scanner, "when"))
-    clause->conditions = parse_terms(parser);
-}
-
-static void parse_write(model_parser *parser, ifc_clause *clause) {
-  clause->target = parse_target(parser);
-  clause->by_branching = ifc_scan_mark(parser->scanner, "<~");
-  if (clause->by_branching || ifc_scan_mark(parser->scanner, "<-")) {
-    clause->kind = IFC_CLAUSE_DERIVE;
-    clause->terms = parse_optional_terms(parser);
-  } else if (!ifc_scan_mark(parser->scanner, "=")) {
-    ifc_scan_expected(parser->scanner, "'<-', '<~' or '='");
-  } else if (ifc_scan_keyword(parser->scanner, "call")) {
-    parse_call(parser, clause);
-  } else {
-    clause->kind = IFC_CLAUSE_ASSIGN;
-    clause->terms = parse_terms(parser);
-  }
-}
-
-// A parameter may have the name of a clause: `output[size] <- ...` starts with a place.
-static bool starts_clause(model_parser *parser, const char *keyword) {
-  ifc_scanner ahead = *parser->scanner;
-  if (!ifc_scan_keyword(&ahead, keyword) || ifc_scan_mark(&ahead, "[") || ifc_scan_mark(&ahead, "+") ||
-      ifc_scan_mark(&ahead, "->"))
-    return false;
-  *parser->scanner = ahead;
-  return true;
-}
-
-static ifc_clause *parse_clause(model_parser *parser) {
-  ifc_clause *clause = ifc_arena_allocate(parser->arena, sizeof *clause);
-  if (starts_clause(parser, "copy")) {
-    *clause = (ifc_clause){.kind = IFC_CLAUSE_COPY, .target = parse_target(parser)};
-    if (!ifc_scan_continuing_mark(parser->scanner, ","))
-      ifc_scan_expected(parser->scanner, "',' and the place to copy from");
-    clause->terms = parse_place(parser);
-  } else if (starts_clause(parser, "output")) {
-    *clause = (ifc_clause){.kind = IFC_CLAUSE_OUTPUT, .terms = parse_optional_terms(parser)};
-  } else if (starts_clause(parser, "stream")) {
-    *clause = (ifc_clause){.kind = IFC_CLAUSE_STREAM, .target = parse_term(parser)};
-    if (ifc_scan_mark(parser->scanner, "<-"))
-      clause->terms = parse_optional_terms(parser);
-  } else if (starts_clause(parser, "keep")) {
-    *clause = (ifc_clause){.kind = IFC_CLAUSE_KEEP, .terms = parse_terms(parser)};
-  } else if (starts_clause(parser, "timing")) {
-    *clause = (ifc_clause){.kind = IFC_CLAUSE_TIMING, .terms = parse_terms(parser)};
-  } else if (starts_clause(parser, "release")) {
-    *clause = (ifc_clause){.kind = IFC_CLAUSE_RELEASE, .terms = parse_terms(parser)};
-  } else if (starts_clause(parser, "call")) {
-    parse_call(parser, clause);
-  } else {
-    parse_write(parser, clause);
-  }
-  return clause;
-}
-
-static void parse_clauses(model_parser *parser) {
-  const ifc_clause **link = &parser->model->clauses;
-  do {
-    if (starts_clause(parser, "crash")) {
-      parser->model->crashes = true;
-    } else if (starts_clause(parser, "fails")) {
-      parser->model->fails = true;
-    } else if (starts_clause(parser, "status")) {
-      parser->model->fails = parser->model->is_status = true;
-    } else {
-      ifc_clause *clause = parse_clause(parser);
-      *link = clause;
-      link = &clause->next;
-    }
-  } while (ifc_scan_continuing_mark(parser->scanner, ";"));
-}
-
-static void parse_parameter(model_parser *parser) {
-  ifc_scanner *scanner = parser->scanner;
-  ifc_text_place place = ifc_scan_place(scanner);
-  const char *name = ifc_scan_expect_word(scanner, "", "a parameter's name");
-  if (!strcmp(name, "void"))
-    ifc_scan_fail(scanner, place, "parameters have names and no types; write '()' for none");
-  else if (is_digit(*name) || term_word_of(name) || !strcmp(name, "call") || !strcmp(name, "when"))
-    IFC_SCAN_FAIL(scanner, place, "'%s' has a meaning in models, so it cannot name a parameter", name);
-  else if (parameter_number(parser, name) >= 0)
-    IFC_SCAN_FAIL(scanner, place, "two parameters are named '%s'", name);
-  else if (parser->model->parameter_count == IFC_MODEL_MAX_PARAMETERS)
-    IFC_SCAN_FAIL(scanner, place, "a model has at most %d parameters", IFC_MODEL_MAX_PARAMETERS);
-  else
-    parser->parameters[parser->model->parameter_count++] = name;
-}
-
-static void parse_parameters(model_parser *parser) {
-  ifc_scanner *scanner = parser->scanner;
-  ifc_scan_expect_mark(scanner, "(");
-  if (ifc_scan_mark(scanner, ")"))
-    return;
-  do {
-    parser->model->variadic = ifc_scan_mark(scanner, "...");
-    if (!parser->model->variadic)
-      parse_parameter(parser);
-  } while (!parser->model->variadic && ifc_scan_continuing_mark(scanner, ","));
-  if (!ifc_scan_mark(scanner, ")"))
-    ifc_scan_expected(scanner,
-                      parser->model->variadic ? "')' after '...'" : "',' or ')' after a parameter's name");
-}
-
-static void check_locals(model_parser *parser) {
-  for (const local *unwritten = parser->locals; unwritten < parser->locals + parser->local_count;
-       unwritten++) {
-    if (unwritten->written)
-      continue;
-    ifc_nearest nearest = {.word = unwritten->name};
-    for (uint32_t i = 0; i < parser->local_count; i++)
-      if (parser->locals[i].written)
-        ifc_nearest_offer(&nearest, parser->locals[i].name);
-    IFC_SCAN_FAIL(parser->scanner, unwritten->first_use, "'$%s' is never written%s", unwritten->name,
-                  ifc_problems_hint(parser->scanner->problems, nearest.best, ""));
-  }
-}
-
-ifc_model *ifc_parse_model(ifc_scanner *scanner, ifc_arena *arena) {
-  model_parser parser = {.scanner = scanner, .arena = arena};
-  parser.model = ifc_arena_allocate(arena, sizeof *parser.model);
-  parse_parameters(&parser);
-  bool has_clauses = ifc_scan_continuing_mark(scanner, ":");
-  if (has_clauses)
-    parse_clauses(&parser);
-  if (!ifc_scan_at_line_end(scanner))
-    ifc_scan_expected(scanner, has_clauses ? "';' or the end of the line" : "':' or the end of the line");
-  check_locals(&parser);
-  return scanner->failed ? NULL : parser.model;
-}
