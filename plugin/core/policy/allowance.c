@@ -13,7 +13,8 @@ static const struct {
 } rewrites[] = {
     {"__builtin_puts", "printf"},   {"__builtin_putchar", "printf"}, {"__builtin_fputs", "fprintf"},
     {"__builtin_fputc", "fprintf"}, {"__builtin_fwrite", "fprintf"}, {"__builtin_fputc", "fputs"},
-    {"__builtin_fwrite", "fputs"},  {"__builtin_strcpy", "sprintf"}, {"__builtin_strcpy", "snprintf"},
+    {"__builtin_fwrite", "fputs"},  {"__builtin_strcpy", "stpcpy"},  {"__builtin_memmove", "bcopy"},
+    {"__builtin_memset", "bzero"},
 };
 
 static bool names_function(const char *pattern, const char *function) {

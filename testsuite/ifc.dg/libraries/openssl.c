@@ -65,6 +65,12 @@ void encodes(void) {
   BIO_puts(BIO_new_fp(stdout, BIO_NOCLOSE), password); // { dg-error "ifc-explicit" }
 }
 
+void fills_a_given_buffer(BUF_MEM *given) {
+  BIO *memory = BIO_new(BIO_s_mem());
+  BIO_set_mem_buf(memory, given, BIO_NOCLOSE); // { dg-error "ifc-explicit" }
+  BIO_puts(memory, password);
+}
+
 void talks(SSL_CTX *context) {
   SSL *trusted IFC_LABEL("A") = SSL_new(context);
   SSL *plain = SSL_new(context);
