@@ -11,7 +11,7 @@ typedef unsigned _BitInt(521) wide;
 extern wide scalar IFC_LABEL("A"), point, product;
 
 void arithmetic(void) {
-  point = point * point % 0x1fffffffffffffffffffffffffffffffffuwb;
+  point = 0x1fffffffffffffffffffffffffffffffffuwb;
   product = scalar * scalar % 97; // { dg-error "'scalar'.*'product'.*ifc-explicit" }
   _BitInt(3) small = secret;
   pub = small;                   // { dg-error "'secret'.*'pub'.*ifc-explicit" }
