@@ -106,6 +106,20 @@ bool holds_address(tree operand) {
   return false;
 }
 
+bool makes_device_address(const gassign *assignment) {
+  tree type = TREE_TYPE(gimple_assign_lhs(assignment));
+  tree number = gimple_assign_rhs1(assignment);
+  if (!CONVERT_EXPR_CODE_P(gimple_assign_rhs_code(assignment)) || !POINTER_TYPE_P(type) ||
+      !INTEGRAL_TYPE_P(TREE_TYPE(number)) || holds_address(number))
+    return false;
+  tree target = strip_array_types(TREE_TYPE(type));
+  bool is_volatile = TYPE_VOLATILE(target);
+  if (RECORD_OR_UNION_TYPE_P(target))
+    for (tree field = TYPE_FIELDS(target); field; field = DECL_CHAIN(field))
+      is_volatile |= TYPE_VOLATILE(strip_array_types(TREE_TYPE(field)));
+  return is_volatile;
+}
+
 tree counter_of(tree pointer) {
   for (int depth = 0; depth < search_depth; depth++) {
     tree base = TREE_CODE(pointer) == ADDR_EXPR ? get_base_address(TREE_OPERAND(pointer, 0)) : NULL_TREE;

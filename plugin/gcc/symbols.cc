@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // GCC's variables and functions as symbols.
 #include "aliases.h"
+#include "constant-reads.h"
 #include "constants.h"
 #include "declarations.h"
 #include "settings.h"
@@ -69,7 +70,8 @@ unsigned variable_flags(tree variable) {
   unsigned flags = DECL_EXTERNAL(variable) ? 0 : IFC_SYMBOL_DEFINED;
   if (DECL_ARTIFICIAL(variable) || !DECL_NAME(variable) || is_made_by_macro(variable))
     flags |= IFC_SYMBOL_ARTIFICIAL;
-  if (TREE_READONLY(variable) || is_protected(variable))
+  // One that was initialised from a labelled constant has been written to, like any other variable.
+  if ((TREE_READONLY(variable) || is_protected(variable)) && !constant_reads_of(variable))
     flags |= IFC_SYMBOL_READ_ONLY;
   if (!VAR_P(variable))
     return flags;

@@ -37,6 +37,8 @@ size_t sizes = sizeof key + sizeof(key + 1) + sizeof *pointer;
 
 static const int between = key; // { dg-error "'key'.*'between'.*ifc-explicit" }
 int further = between;
+static const long wide = key; // { dg-error "'key'.*'wide'.*ifc-explicit" }
+long beyond = wide;
 
 int in_a_function(void) {
   static int inner = key; // { dg-error "'key'.*'inner'.*ifc-explicit" }

@@ -29,6 +29,19 @@ void leaks(int port) {
     LED = 1; // { dg-error "'key'.*ifc-implicit" }
 }
 
+static const uintptr_t ports[] = {0x40001000, 0x40001800};
+void computed_addresses(int port) {
+  uintptr_t base = 0x40001000;
+  *(volatile uint32_t *)(base + 8) = 1;
+  *(volatile uint32_t *)(base + 4) = key[0];   // { dg-error "'key'.*ifc-explicit" }
+  ((struct uart *)ports[port])->data = key[0]; // { dg-error "'key'.*ifc-explicit" }
+}
+
+void wipes(void) {
+  uint32_t copy = key[0];
+  *(volatile uint32_t *)(uintptr_t)&copy = key[1];
+}
+
 void copies(void) {
   uint32_t words[4];
   __builtin_memcpy(words, key, sizeof words);
