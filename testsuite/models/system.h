@@ -81,6 +81,10 @@
 #include <utmp.h>
 #include <utmpx.h>
 
+#if __has_include(<stdbit.h>)
+#include <stdbit.h>
+#endif
+
 #ifdef _GNU_SOURCE
 #include <bsd/readpassphrase.h>
 #include <bsd/stdlib.h>

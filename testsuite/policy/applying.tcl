@@ -8,7 +8,7 @@ void show(const void *);}
 proc compile {policy source args} {
     ifc_write $::dir/p $policy
     ifc_write $::dir/t.c "$::prelude\n#line 1\n$source"
-    ifc_gcc -dir $::dir -fplugin-arg-ifc-policy=p -O2 -S t.c {*}$args
+    ifc_gcc -dir $::dir -fplugin-arg-ifc-policy=p -std=gnu17 -O2 -S t.c {*}$args
 }
 
 # Checks the units as one program.
