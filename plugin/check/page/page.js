@@ -103,7 +103,7 @@ function showSummary() {
   for (const failure of data.failures)
     byId('alerts').append(element('li', {}, `The check is incomplete: ${texts[failure]}`));
   for (const caveat of data.caveats.map(readRemark))
-    byId('alerts').append(element('li', {}, `A budget ran out: ${caveat.text} ${placeOf(caveat)}`));
+    byId('alerts').append(element('li', {}, `Note: ${caveat.text} ${placeOf(caveat)}`));
 
   const cell = (content, kind = '') => element('td', {class: kind}, content);
   const count = members => cell(members.length.toLocaleString('en'), 'number');
@@ -139,6 +139,8 @@ function showRemark(index) {
       source.append(element(line === at.line ? 'mark' : 'span', {'data-line': line}, at.lines[line] + '\n'));
   if (!source.firstChild && at.file)
     source.append(element('span', {}, 'The source was not found; --source-root says where it is.'));
+  const mark = source.querySelector('mark'), figure = source.parentNode;
+  figure.scrollTop = mark ? mark.offsetTop + 3 * mark.offsetHeight - figure.clientHeight : 0;
 }
 
 function showDetail(finding) {
@@ -150,7 +152,7 @@ function showDetail(finding) {
     view.remarks.push({at, node});
     return element('li', {}, node);
   };
-  byId('steps').replaceChildren(item(finding.at, 'It stands here'),
+  byId('steps').replaceChildren(item(finding.at, 'The line to look at'),
                                 ...finding.steps.map(readRemark).map((at, i) => item(at, `(${i + 1}) ${at.text}`)));
   byId('notes').replaceChildren(...finding.notes.map(readRemark).map(at => item(at, at.text)));
   showRemark(0);
