@@ -46,11 +46,21 @@ struct IFC_PASTE_(ifc_annotations_, were_dropped_);
 /* GCC gets the same code with and without the plugin, apart from the attributes. */
 
 /* The comma lets a bit-field through. The variable is not yet in scope in its initialiser, so these nest. */
+#if __GNUC__ < 15
 #define IFC_THROUGH_(attribute, value)                                                                       \
   (__extension__({                                                                                           \
     __auto_type ifc_value_ attribute = ((void)0, (value));                                                   \
     ifc_value_;                                                                                              \
   }))
+#else
+/* GCC initialises a variable in each arm of `?:`, so the arms must meet in another one first. */
+#define IFC_THROUGH_(attribute, value)                                                                       \
+  (__extension__({                                                                                           \
+    __auto_type ifc_given_ = ((void)0, (value));                                                             \
+    __auto_type ifc_value_ attribute = ifc_given_;                                                           \
+    ifc_value_;                                                                                              \
+  }))
+#endif
 /* Marks the block that it stands in, without code and without a name that could be shadowed. */
 #define IFC_MARK_(attribute) (void)sizeof(struct attribute { char ifc_mark_; })
 
