@@ -24,3 +24,6 @@ void function_is_given_itself(void) {
   pub = pass_on(pass_on, other); // { dg-error "'other'.*'pub'.*ifc-explicit" }
 }
 void own_account(struct account *account) { account->pin = secret; }
+
+// C23 has no functions without a prototype.
+// { dg-additional-options -std=gnu17 }

@@ -95,3 +95,6 @@ void streams(void) {
 IFC_LABEL("A") FILE *no_vault(void) {
   return stdout; // { dg-error "ifc-explicit" }
 }
+
+// C23 has no functions without a prototype.
+// { dg-additional-options -std=gnu17 }
