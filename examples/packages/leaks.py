@@ -73,8 +73,8 @@ def check_leaks(built: Build, policy: Path, case: dict[str, Any], outcome: Outco
     found = check(built.tree, "explicit", [*EXPLICIT_ONLY, *arguments])
     kinds = compare(found, [Flow(**flow) for flow in case["flow"]], outcome)
     try_log_lines(built.tree, case, arguments, outcome)
-    outcome.add_row({"Package": built, "Policy lines": length, "Errors": len(found),
+    outcome.add_row({"Package": built, "Policy lines": length, "Findings": len(found),
                      "Real flows": kinds[REAL], "Intended": kinds[INTENDED],
                      "False alarms": kinds[FALSE_ALARM],
-                     "Errors with implicit flows":
+                     "Findings with implicit flows":
                          len(check(built.tree, "implicit", [*IMPLICIT_TOO, *arguments]))})

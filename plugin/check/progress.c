@@ -29,8 +29,7 @@ static void draw(int signal) {
   if (function_count) {
     next = put_number(put_text(next, ", "), (unsigned)functions_done, " of ");
     next = put_number(next, (unsigned)function_count,
-                      functions_done == function_count ? " functions summarised, solving"
-                                                       : " functions summarised");
+                      functions_done == function_count ? " functions read, searching" : " functions read");
   }
   next = put_text(next, "\033[K");
   (void)!write(STDERR_FILENO, line, (size_t)(next - line));

@@ -2,7 +2,7 @@
 # The programs that test ifc-check from within. They share the sanitized objects of testsuite/policy/rules.mk.
 
 SANITIZED := $(BUILD)/policy-tests
-RECORD_PROGRAMS := $(addprefix $(BUILD)/check-tests/,fuzz malformed arrange accept page)
+RECORD_PROGRAMS := $(addprefix $(BUILD)/check-tests/,fuzz malformed arrange accept page engine)
 RECORD_OBJECTS := $(patsubst %.c,$(SANITIZED)/%.o,$(CORE_SOURCES) $(filter-out %/main.c,$(CHECK_SOURCES)))
 
 test-tools: $(RECORD_PROGRAMS)

@@ -40,7 +40,7 @@ proc example_find {folder text} {
 
 # example_mistake WHAT RULE FILE OLD NEW ?-at TEXT?
 # Edits a copy of the example that was built last, and builds it. OLD must occur once in FILE; in NEW, a line of
-# "..." stands for OLD. The one error must be under RULE, on the line that has "// here". Where that line is in a
+# "..." stands for OLD. There must be one error for each RULE, on the line that has "// here". Where that line is in a
 # helper, -at names the calls that hand the secret over: each has an error, and its path leads to that line.
 proc example_mistake {what rule file old new {option -at} {calls "// here"}} {
     set name "$::example_name: $what is rejected"
@@ -59,7 +59,7 @@ proc example_mistake {what rule file old new {option -at} {calls "// here"}} {
     set result [example_make $folder]
     # The units that were not compiled again name their files in the first copy.
     set output [string map [list $::example_folder/ ""] [dict get $result output]]
-    set expected [lmap place [example_find $folder $calls] {list $place \[$rule\]}]
+    set expected [concat {*}[lmap place [example_find $folder $calls] {lmap each $rule {list $place \[$each\]}}]]
     set errors [lmap {line place found} [regexp -all -inline -line {^(.*):\d+: error: .* (\S+)$} $output] {
         list $place $found
     }]

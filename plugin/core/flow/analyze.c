@@ -2,63 +2,47 @@
 #include "flow/analyze.h"
 
 #include "flow/explain/explain.h"
-#include "flow/lower/body.h"
-#include "flow/lower/call.h"
-#include "flow/summary/summary.h"
+#include "flow/lower/lower.h"
 
-static void add_entries(ifc_analysis *analysis) {
-  const ifc_program *program = analysis->program;
-  ifc_lower_errno_pointer(analysis);
-  for (uint32_t body = 1; body < program->bodies.count; body++)
-    if (!program->bodies.items[body].function)
-      ifc_lower_body(analysis, &analysis->whole, body, false);
-  for (uint32_t symbol = 1; symbol < program->symbols.count; symbol++)
-    if (ifc_has_body(analysis, symbol) &&
-        (program->symbols.items[symbol].flags & (IFC_SYMBOL_EXPORTED | IFC_SYMBOL_REPLACEABLE)))
-      ifc_lower_entry(analysis, symbol);
+// The principals of all the labels in the program.
+static ifc_label all_principals(const ifc_subject *subject) {
+  ifc_label all = IFC_PUBLIC;
+  for (uint32_t annotation = 1; annotation < subject->program->annotations.count; annotation++)
+    all = ifc_label_join(subject->lattice, all, ifc_labels_in(&subject->declarations, annotation));
+  return all;
 }
 
-// A function that nothing calls may still leak by itself.
-static void add_uncalled(ifc_analysis *analysis) {
-  for (uint32_t symbol = 1; symbol < analysis->program->symbols.count; symbol++) {
-    ifc_site site = {.analysis = analysis, .graph = &analysis->whole, .function = symbol};
-    ifc_call call = {.result = ifc_new_operand(&site)};
-    if (analysis->functions[symbol].summarised && !analysis->functions[symbol].instantiated)
-      ifc_lower_by_summary(&site, &call, symbol);
-  }
-}
-
-static void run(const ifc_program *program, ifc_policy *policy, const ifc_options *options, bool watches,
-                ifc_report *report) {
-  ifc_analysis analysis;
-  ifc_whole whole;
-  ifc_analysis_init(&analysis, program, policy, options);
-  analysis.watches = watches;
-  ifc_whole_init(&whole, &analysis);
-
-  ifc_summarise_functions(&analysis);
-  add_entries(&analysis);
-  ifc_whole_find_addresses(&whole);
-  add_uncalled(&analysis);
-  ifc_whole_find_addresses(&whole);
-  ifc_whole_find_labels(&whole);
-
-  if (!watches) {
-    ifc_report_findings(&whole, report);
-    ifc_report_caveats(&whole, report);
-  }
-  if (watches && options->audit)
-    ifc_report_hatches(&whole, report);
-  if (watches && options->dump)
-    ifc_report_inferred(&whole, report);
-  ifc_whole_free(&whole);
-  ifc_analysis_free(&analysis);
+static void follow(const ifc_subject *subject, const ifc_graph *graph, ifc_label principal,
+                   ifc_leaks *leaks) {
+  ifc_search search;
+  ifc_search_from_labels(&search, subject, graph, principal);
+  ifc_collect_leaks(&search, leaks);
+  ifc_search_free(&search);
 }
 
 void ifc_analyze(const ifc_program *program, ifc_policy *policy, const ifc_options *options,
                  ifc_report *report) {
-  run(program, policy, options, false, report);
-  // Watching makes summaries larger, so it has a run of its own, where it cannot change a verdict.
-  if (options->audit || options->dump)
-    run(program, policy, options, true, report);
+  ifc_subject subject;
+  ifc_graph graph;
+  ifc_leaks leaks = {0};
+  ifc_subject_init(&subject, program, policy, options);
+  ifc_lower_program(&subject, &graph);
+
+  for (ifc_label left = all_principals(&subject); left;) {
+    ifc_label principal = ifc_label_first(subject.lattice, left);
+    follow(&subject, &graph, principal, &leaks);
+    left = ifc_label_without(subject.lattice, left, principal);
+  }
+  if (ifc_promises_no_effects(program))
+    follow(&subject, &graph, IFC_PUBLIC, &leaks);
+
+  ifc_narrator narrator = {&subject, &graph, &leaks, report};
+  ifc_report_findings(&narrator);
+  if (options->audit)
+    ifc_report_hatches(&narrator);
+  if (options->dump)
+    ifc_report_inferred(&narrator);
+  ifc_leaks_free(&leaks);
+  ifc_graph_free(&graph);
+  ifc_subject_free(&subject);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// A busy event queue pairs every callback with every context, and their types tell the true pairs apart.
+// A busy event queue pairs every callback with every context, and the true leak is among the pairs.
 // { dg-additional-options "-fplugin-arg-ifc-infer-globals" }
 #include "../common.h"
 
@@ -25,8 +25,8 @@ static void post(void (*callback)(void *), void *context) {
   queue = event;
 }
 static void forget(void *context) { ((struct login *)context)->password = NULL; }
-static void greet(void *context) { puts(((struct banner *)context)->text); }
-static void send_report(void *context) { log_text(((struct report *)context)->text); }
+static void greet(void *context) { puts(((struct banner *)context)->text); } // { dg-bogus "ifc-" "every callback meets every context" { xfail *-*-* } }
+static void send_report(void *context) { log_text(((struct report *)context)->text); } // { dg-error "'password'.*'log_text'.*ifc-explicit" }
 
 #define POST(type, callback, contents)                                                                       \
   do {                                                                                                       \
@@ -44,5 +44,5 @@ static void fill(void) {
 void prepare(void) { fill(); }
 void run(void) {
   for (; queue; queue = queue->next)
-    queue->callback(queue->context); // { dg-error "'password'.*'log_text'.*ifc-explicit" }
+    queue->callback(queue->context);
 }

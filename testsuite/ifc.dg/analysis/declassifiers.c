@@ -16,7 +16,7 @@ IFC_DECLASSIFIER static void seal(struct box *box, const char *text) {
 IFC_DECLASSIFIER static char *masked(const char *text) { return strdup(text); }
 IFC_DECLASSIFIER static struct box boxed(void) { return (struct box){password, secret}; }
 IFC_DECLASSIFIER static int chatty(int x) {
-  log_int(x);
+  log_int(x); // { dg-error "'secret'.*'log_int'.*ifc-explicit" }
   return x > 0;
 }
 IFC_DECLASSIFIER static void keeps(char *to) { remembered = to; }
@@ -40,7 +40,7 @@ void released(char *outside) {
 void not_released(void) {
   char buffer[4];
   int x = 0, y = 0;
-  pub = chatty(secret); // { dg-error "'secret'.*'log_int'.*ifc-explicit" }
+  pub = chatty(secret);
   keeps(buffer);
   remembered[0] = password[0]; // { dg-error "'password'.*ifc-explicit" }
   to_b(&x);

@@ -14,11 +14,11 @@ static void opens(void) {
 
 void out_of_a_helper(void) {
   both = parse(password);
-  pub = errno; // { dg-error "'password'.*'pub'.*ifc-explicit" }
+  pub = errno; // { dg-error "'password'.*'pub'.*ifc-implicit" }
 }
 void into_a_helper(void) {
   both = parse(password);
-  complain(); // { dg-error "'password'.*'perror'.*ifc-explicit" }
+  complain(); // { dg-error "'password'.*'perror'.*ifc-implicit" }
 }
 void before_and_after_a_reset(void) {
   pub = errno;
@@ -49,7 +49,7 @@ void at_the_end_of_a_file(char *data) {
 void after_a_success(void) {
   both = parse(password);
   if (fopen("log", "r"))
-    pub = errno; // { dg-error "'password'.*'pub'.*ifc-explicit" }
+    pub = errno; // { dg-error "'password'.*'pub'.*ifc-implicit" }
 }
 void reset_under_a_branch(void) {
   if (secret)
@@ -59,10 +59,10 @@ void reset_under_a_branch(void) {
 void in_a_format(void) {
   both = parse(password);
   syslog(LOG_ERR, "failed");
-  syslog(LOG_ERR, "failed: %m"); // { dg-error "'password'.*'syslog'.*ifc-explicit" }
+  syslog(LOG_ERR, "failed: %m"); // { dg-error "'password'.*'syslog'.*ifc-implicit" }
 }
 static int read_cell(const int *cell) { return *cell; }
 void through_a_pointer(void) {
   both = parse(password);
-  pub = read_cell(&errno); // { dg-error "'pub'.*ifc-explicit" }
+  pub = read_cell(&errno); // { dg-error "'pub'.*ifc-implicit" }
 }

@@ -150,9 +150,9 @@ void public_pointer_vouches_for_its_member_only(void) {
   struct entry entry = {secret, {NULL, 1}, secret};
   char text[4] = {password[0], 'a', 0};
   head = &entry.link;
-  tail = text + 1;
+  tail = text + 1; // { dg-error "'password'.*'tail'.*ifc-explicit" }
   pub = head->value;
   pub = ((struct entry *)((char *)head - offsetof(struct entry, link)))->pin; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
   pub = ((int *)head)[4]; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
-  pub = tail[-1]; // { dg-error "'password'.*'pub'.*ifc-explicit" }
+  pub = tail[-1];
 }

@@ -41,7 +41,7 @@ struct login { char *text IFC_LABEL("A"); };
 
 void labelled_pointer(struct login *fresh, struct login *borrowing, char *theirs) {
   fresh->text = strdup(password);
-  borrowing->text = theirs;
+  borrowing->text = theirs; // { dg-error "'borrowing->text'.*lets another unit write.*ifc-explicit" }
   strcpy(borrowing->text, password); // { dg-error "'password'.*ifc-explicit" }
 }
 
@@ -50,7 +50,7 @@ void text_of_a_match(const char *match IFC_LABEL("A"));
 
 void addresses(void) {
   address_of_a_match(strchr(password, ':'));
-  text_of_a_match(strchr(password, ':')); // { dg-error "'password'.*'text_of_a_match'.*ifc-explicit" }
+  text_of_a_match(strchr(password, ':')); // { dg-error "'password'.*'text_of_a_match'.*ifc-implicit" }
 }
 
 void assertions(void) {

@@ -32,7 +32,7 @@ void read_each(void) {
   pub = by_struct.a;              // { dg-error "ifc-explicit" }
   pub = by_field.parts[0].hidden; // { dg-error "ifc-explicit" }
   pub = by_earlier;               // { dg-error "ifc-explicit" }
-  pub = (int)strlen(text);        // { dg-error "ifc-explicit" }
+  pub = (int)strlen(text);        // { dg-error "ifc-implicit" }
   pub = pointer[1];               // { dg-error "ifc-explicit" }
   pub = by_policy;                // { dg-error "ifc-explicit" }
   pub = by_policy_field.pin;      // { dg-error "ifc-explicit" }

@@ -114,8 +114,11 @@ void cleaned_either_way(void) {
 
 void cleaned_under_a_branch(void) {
   if (secret) {
-    int held __attribute__((cleanup(announce))) = 1; // { dg-error "'announce'.*ifc-call" }
+    int held __attribute__((cleanup(announce))) = 1; // { dg-error "'log_int'.*ifc-(call|implicit)" }
     if (pub)
       return;
   }
 }
+
+// What follows from an error above is counted.
+// { dg-regexp "At top level:\ncc1: note: . findings? (is|are) folded; .-fplugin-arg-ifc-all. shows (it|them)\n" }

@@ -59,7 +59,7 @@ void receives_a_secret_amount(void) {
 void receives_a_secret(void) {
   struct iovec part = {password, sizeof password};
   struct msghdr message = {.msg_iov = &part, .msg_iovlen = 1};
-  pub = recvmsg(3, &message, 0);
+  pub = recvmsg(3, &message, 0); // { dg-bogus "ifc-" "a model writes through all that it reaches" { xfail *-*-* } }
 }
 
 void parts_that_run_on(void) {

@@ -37,9 +37,9 @@ void logs(void) {
 void logs_errno(void) {
   kept = strtol(password, NULL, 10);
   if (number == 1)
-    warn("failed"); // { dg-error "ifc-explicit" }
+    warn("failed"); // { dg-error "ifc-implicit" }
   else if (number == 2)
-    syslog(LOG_ERR, "%m"); // { dg-error "ifc-explicit" }
+    syslog(LOG_ERR, "%m"); // { dg-error "ifc-implicit" }
   else
     warnx("failed");
   errno = 0;
@@ -55,7 +55,7 @@ void formats(void) {
   char a[32], b[32], c[32], *allocated, *plain;
   sprintf(a, "<%s>", password);
   pub = a[0]; // { dg-error "ifc-explicit" }
-  pub = snprintf(NULL, 0, "%d", secret); // { dg-error "ifc-explicit" }
+  pub = snprintf(NULL, 0, "%d", secret); // { dg-error "ifc-implicit" }
   pub = snprintf(b, secret, "%d", number);
   pub = b[0]; // { dg-error "ifc-explicit" }
   pub = snprintf(c, sizeof c, "%s %p", name, (void *)password) + c[0];
@@ -70,7 +70,7 @@ void counts_what_was_printed(void) {
   char text[32];
   int count;
   snprintf(text, sizeof text, "%s%n", password, &count);
-  pub = count; // { dg-error "ifc-explicit" }
+  pub = count; // { dg-error "ifc-implicit" }
 }
 
 void formats_one_field(void) {
@@ -120,7 +120,7 @@ void passes_lists(void) {
 void scans(void) {
   struct account account = {"ann"};
   char *allocated;
-  pub = sscanf(password, "%15s", account.phrase); // { dg-error "ifc-explicit" }
+  pub = sscanf(password, "%15s", account.phrase); // { dg-error "ifc-implicit" }
   pub = account.id + account.user[0];
   sscanf(password, "%ms", &allocated);
   pub = *allocated; // { dg-error "ifc-explicit" }

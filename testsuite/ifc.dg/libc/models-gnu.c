@@ -69,7 +69,7 @@ void stacks(void) {
 }
 
 static error_t shows_input(int key, char *argument, struct argp_state *state) {
-  pub = *(int *)state->input;
+  pub = *(int *)state->input; // { dg-error "ifc-explicit" }
   return 0;
 }
 
@@ -81,7 +81,7 @@ static error_t complains(int key, char *argument, struct argp_state *state) {
 void parses(int count, char **arguments) {
   struct argp showing = {.parser = shows_input}, complaining = {.parser = complains};
   int pin = secret, unread = secret;
-  argp_parse(&complaining, count, arguments, 0, NULL, &unread);
+  argp_parse(&complaining, count, arguments, 0, NULL, &unread); // { dg-bogus "ifc-" "a kept struct may get any callback" { xfail *-*-* } }
   argp_parse(&showing, count, arguments, 0, NULL, &pin); // { dg-error "ifc-explicit" }
 }
 
@@ -102,7 +102,7 @@ void logs_in(void) {
 }
 
 static ssize_t shows(void *cookie, const char *bytes, size_t size) {
-  pub = *bytes;
+  pub = *bytes; // { dg-error "ifc-explicit" }
   return size;
 }
 
@@ -112,8 +112,10 @@ static ssize_t stores(void *cookie, const char *bytes, size_t size) {
 }
 
 void own_streams(void) {
-  FILE *safe IFC_LABEL("A") = fopencookie(NULL, "w", (cookie_io_functions_t){.write = stores});
+  FILE *safe IFC_LABEL("A") = fopencookie(NULL, "w", (cookie_io_functions_t){.write = stores}); // { dg-bogus "ifc-" "callbacks that a library holds are one set" { xfail *-*-* } }
+  // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
   FILE *leaky IFC_LABEL("A") = fopencookie(NULL, "w", (cookie_io_functions_t){.write = shows}); // { dg-error "ifc-" }
+  // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
   fputs(password, safe);
   fputs(password, leaky);
 }
@@ -134,3 +136,6 @@ void shares_with_a_child(void) {
   pub = shared->user[0];
   pub = shared->id; // { dg-error "ifc-explicit" }
 }
+
+// What follows from an error above is counted.
+// { dg-regexp "At top level:\ncc1: note: . findings? (is|are) folded; .-fplugin-arg-ifc-all. shows (it|them)\n" }

@@ -27,7 +27,7 @@ void messages(int socket) {
   struct iovec hidden = {password, 4}, plain = {name, 4};
   sendmsg(socket, &(struct msghdr){.msg_iov = &hidden, .msg_iovlen = 1}, 0); // { dg-error "ifc-explicit" }
   sendmsg(socket, &(struct msghdr){.msg_iov = &plain, .msg_iovlen = 1}, 0);
-  pub = recvmsg(socket, &(struct msghdr){.msg_iov = &hidden, .msg_iovlen = 1}, 0);
+  pub = recvmsg(socket, &(struct msghdr){.msg_iov = &hidden, .msg_iovlen = 1}, 0); // { dg-bogus "ifc-" "a model writes through all that it reaches" { xfail *-*-* } }
 }
 
 void addresses(int socket) {

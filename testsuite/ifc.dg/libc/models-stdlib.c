@@ -30,7 +30,7 @@ void conversions(void) {
   pub = atoi(password); // { dg-error "ifc-explicit" }
   pub = strtoumax(name, NULL, secret); // { dg-error "ifc-explicit" }
   kept = strtod(password, &end);
-  pub = end == password; // { dg-error "ifc-explicit" }
+  pub = end == password; // { dg-error "ifc-implicit" }
   strfromd(text, sizeof text, "%g", secret);
   puts(text); // { dg-error "ifc-explicit" }
   pub = div(number, secret).rem; // { dg-error "ifc-explicit" }
@@ -39,7 +39,7 @@ void conversions(void) {
 
 void errno_after_conversions(void) {
   kept = strtol(password, NULL, 10);
-  perror("strtol"); // { dg-error "ifc-explicit" }
+  perror("strtol"); // { dg-error "ifc-implicit" }
   errno = 0;
   pub = strtol(name, NULL, 10);
   perror("strtol");
@@ -97,7 +97,7 @@ void searches(void) {
   pub = bsearch(&plain, rows, 2, sizeof *rows, by_key) != NULL;
 }
 
-static void counts(const void *node, VISIT when, int depth) { pub += depth; }
+static void counts(const void *node, VISIT when, int depth) { pub += depth; } // { dg-error "ifc-implicit" }
 
 void trees(void) {
   struct row loaded = {number, secret}, hidden = {secret, 0}, wanted = {1, 0};
@@ -109,7 +109,7 @@ void trees(void) {
   pub = (*found)->load; // { dg-error "ifc-explicit" }
   pub = tfind(&wanted, &shaped, by_key) != NULL; // { dg-error "ifc-(ex|im)plicit" }
   twalk(plain, counts);
-  twalk(shaped, counts); // { dg-error "ifc-(ex|im)plicit" }
+  twalk(shaped, counts); // { dg-error "ifc-implicit" }
 }
 
 void generators(void) {
@@ -148,7 +148,7 @@ void errno_after_mathematics(void) {
   kept = floor(secret / 3.0);
   pub = errno;
   kept = log(secret);
-  pub = errno; // { dg-error "ifc-explicit" }
+  pub = errno; // { dg-error "ifc-implicit" }
   errno = 0;
 }
 

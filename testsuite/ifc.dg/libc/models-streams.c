@@ -52,8 +52,8 @@ void writes_a_vault(void) {
     fputs("yes", vault);
     fflush(vault);
   }
-  pub = ftell(vault); // { dg-error "ifc-explicit" }
-  pub = fprintf(vault, "%d", number); // { dg-error "ifc-explicit" }
+  pub = ftell(vault); // { dg-error "ifc-implicit" }
+  pub = fprintf(vault, "%d", number); // { dg-error "ifc-implicit" }
   fsync(fileno(vault));
   fclose(vault);
   errno = 0;
@@ -71,11 +71,11 @@ void reads_a_vault(void) {
   pub = b[0]; // { dg-error "ifc-explicit" }
   getline(&line, &size, vault);
   pub = line[0]; // { dg-error "ifc-explicit" }
-  pub = size; // { dg-error "ifc-explicit" }
+  pub = size; // { dg-error "ifc-implicit" }
   fscanf(vault, "%d", &value);
   pub = value; // { dg-error "ifc-explicit" }
-  pub = feof(vault); // { dg-error "ifc-explicit" }
-  pub = errno; // { dg-error "ifc-explicit" }
+  pub = feof(vault); // { dg-error "ifc-implicit" }
+  pub = errno; // { dg-error "ifc-implicit" }
   fstat(fileno(vault), &status);
   pub = status.st_size; // { dg-error "ifc-explicit" }
   pread(fileno(vault), b, 4, 0); // { dg-error "ifc-explicit" }
@@ -124,7 +124,7 @@ void memory_streams(void) {
   fputs(name, open);
   pub = buffer[0]; // { dg-error "ifc-explicit" }
   pub = text[0]; // { dg-error "ifc-explicit" }
-  pub = size; // { dg-error "ifc-explicit" }
+  pub = size; // { dg-error "ifc-implicit" }
   pub = plain[0] + plain_size;
   pub = fgetc(fmemopen(password, sizeof password, "r")); // { dg-error "ifc-explicit" }
   errno = 0;

@@ -40,7 +40,7 @@ void secret_sizes(void) {
 
 void end_pointers(void) {
   char a[32], b[32], c[32];
-  pub = stpcpy(a, password) - a; // { dg-error "ifc-explicit" }
+  pub = stpcpy(a, password) - a; // { dg-error "ifc-implicit" }
   pub = (char *)mempcpy(b, name, secret) - b; // { dg-error "ifc-explicit" }
   pub = (char *)mempcpy(c, password, 8) - c;
   pub = strcpy(a, password) != NULL;
@@ -56,27 +56,27 @@ void neighbours(void) {
   strncpy(user, copy.user, sizeof user - 1);
   pub = user[0] + strlen(copy.user) + strncmp(copy.user, name, 64) + copy.id;
   pub = memcmp(copy.user, name, sizeof copy.user);
-  pub = memcmp(&copy, name, 16 + (number & 1)); // { dg-error "ifc-explicit" }
+  pub = memcmp(&copy, name, 16 + (number & 1)); // { dg-error "ifc-implicit" }
   pub = copy.phrase[0]; // { dg-error "ifc-explicit" }
 }
 
 void measures(void) {
-  pub = strlen(password); // { dg-error "ifc-explicit" }
-  pub = strnlen(name, secret); // { dg-error "ifc-explicit" }
-  pub = strcmp(name, password); // { dg-error "ifc-explicit" }
-  pub = strncasecmp(password, name, 4); // { dg-error "ifc-explicit" }
-  pub = strspn(name, password); // { dg-error "ifc-explicit" }
-  pub = strcoll(password, name); // { dg-error "ifc-explicit" }
-  pub = wcslen(wide_password); // { dg-error "ifc-explicit" }
+  pub = strlen(password); // { dg-error "ifc-implicit" }
+  pub = strnlen(name, secret); // { dg-error "ifc-implicit" }
+  pub = strcmp(name, password); // { dg-error "ifc-implicit" }
+  pub = strncasecmp(password, name, 4); // { dg-error "ifc-implicit" }
+  pub = strspn(name, password); // { dg-error "ifc-implicit" }
+  pub = strcoll(password, name); // { dg-error "ifc-implicit" }
+  pub = wcslen(wide_password); // { dg-error "ifc-implicit" }
   pub = strlen(name) + strcmp(name, "root") + wcslen(wide_name);
 }
 
 void searches(void) {
-  pub = strchr(password, ':') != NULL; // { dg-error "ifc-explicit" }
-  pub = strrchr(name, secret) != NULL; // { dg-error "ifc-explicit" }
-  pub = strstr(name, password) != NULL; // { dg-error "ifc-explicit" }
-  pub = memchr(name, ':', secret) != NULL; // { dg-error "ifc-explicit" }
-  pub = memmem(name, 16, password, 2) != NULL; // { dg-error "ifc-explicit" }
+  pub = strchr(password, ':') != NULL; // { dg-error "ifc-implicit" }
+  pub = strrchr(name, secret) != NULL; // { dg-error "ifc-implicit" }
+  pub = strstr(name, password) != NULL; // { dg-error "ifc-implicit" }
+  pub = memchr(name, ':', secret) != NULL; // { dg-error "ifc-implicit" }
+  pub = memmem(name, 16, password, 2) != NULL; // { dg-error "ifc-implicit" }
   pub = strpbrk(name, ":;") != NULL;
   *strchr(name, ':') = secret; // { dg-error "ifc-explicit" }
   *strchr(password, ':') = secret;
@@ -93,7 +93,7 @@ void appends_after_a_secret(void) {
   char *text = calloc(1, 8);
   text[0] = secret;
   strcat(text, "x");
-  pub = text[1]; // { dg-error "ifc-explicit" }
+  pub = text[1]; // { dg-error "ifc-implicit" }
 }
 
 void splits(void) {
@@ -104,13 +104,13 @@ void splits(void) {
   strtok_r(hidden, ":", &saved);
   strtok_r(plain, ":", &other);
   strtok_r(marked, password, &third);
-  pub = strtok_r(NULL, ":", &saved) != NULL; // { dg-error "ifc-explicit" }
+  pub = strtok_r(NULL, ":", &saved) != NULL; // { dg-error "ifc-implicit" }
   pub = *strtok_r(NULL, ":", &other);
-  pub = marked[0]; // { dg-error "ifc-explicit" }
+  pub = marked[0]; // { dg-error "ifc-implicit" }
 
   char *cursor = hidden, *plain_cursor = plain;
   pub = *strsep(&cursor, ":"); // { dg-error "ifc-explicit" }
-  pub = cursor != NULL; // { dg-error "ifc-explicit" }
+  pub = cursor != NULL; // { dg-error "ifc-implicit" }
   pub = *strsep(&plain_cursor, ":");
   pub = *dirname(hidden); // { dg-error "ifc-explicit" }
   pub = *basename(plain);
@@ -120,7 +120,7 @@ void splits_with_hidden_state(void) {
   char hidden[16];
   strcpy(hidden, password);
   strtok(hidden, ":");
-  pub = strtok(NULL, ":") != NULL; // { dg-error "ifc-explicit" }
+  pub = strtok(NULL, ":") != NULL; // { dg-error "ifc-implicit" }
   pub = *strtok(name, ":");
 }
 

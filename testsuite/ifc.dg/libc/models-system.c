@@ -102,7 +102,7 @@ void processes(void) {
 void environment(int count, char **arguments) {
   setenv("PASSWORD", password, 1); // { dg-error "ifc-explicit" }
   putenv(password); // { dg-error "ifc-explicit" }
-  pub = getenv(password) != NULL; // { dg-error "ifc-explicit" }
+  pub = getenv(password) != NULL; // { dg-error "ifc-implicit" }
   *getenv("HOME") = secret; // { dg-error "ifc-explicit" }
   strcpy(password, getenv("PASSWORD"));
   pub = getopt(count, arguments, "p:");

@@ -40,17 +40,17 @@ void encodings(void) {
   mbstowcs(hidden, password, 16);
   mbstowcs(plain, name, 16);
   pub = hidden[0]; // { dg-error "ifc-explicit" }
-  pub = wcstombs(NULL, hidden, 0); // { dg-error "ifc-explicit" }
+  pub = wcstombs(NULL, hidden, 0); // { dg-error "ifc-implicit" }
   pub = wcstombs(narrow, plain, sizeof narrow) + narrow[0];
-  pub = errno; // { dg-error "ifc-explicit" }
+  pub = errno; // { dg-error "ifc-implicit" }
 
   mbstate_t state = {0}, plain_state = {0};
   mbrtowc(&one, password, 1, &state);
-  pub = mbsinit(&state); // { dg-error "ifc-explicit" }
-  pub = mbrlen(name, 1, &state); // { dg-error "ifc-explicit" }
+  pub = mbsinit(&state); // { dg-error "ifc-implicit" }
+  pub = mbrlen(name, 1, &state); // { dg-error "ifc-implicit" }
   pub = mbrlen(name, 1, &plain_state) + mbrlen(name, 1, NULL);
   mblen(password, 1);
-  pub = mblen(name, 1); // { dg-error "ifc-explicit" }
+  pub = mblen(name, 1); // { dg-error "ifc-implicit" }
   errno = 0;
 }
 
@@ -74,7 +74,7 @@ void locales(void) {
   setlocale(LC_ALL, password); // { dg-error "ifc-explicit" }
   puts(gettext("Password: "));
   puts(gettext(password)); // { dg-error "ifc-explicit" }
-  puts(ngettext("try", "tries", secret)); // { dg-error "ifc-explicit" }
+  puts(ngettext("try", "tries", secret)); // { dg-error "ifc-implicit" }
 }
 
 void patterns(void) {
@@ -83,9 +83,9 @@ void patterns(void) {
   pub = regcomp(&plain, "[0-9]", 0);
   regcomp(&hidden, password, 0);
   pub = regexec(&plain, name, 2, plain_matches, 0) + plain_matches[0].rm_so;
-  pub = regexec(&hidden, name, 0, NULL, 0); // { dg-error "ifc-explicit" }
+  pub = regexec(&hidden, name, 0, NULL, 0); // { dg-error "ifc-implicit" }
   regexec(&plain, password, 2, matches, 0);
-  pub = matches[1].rm_eo; // { dg-error "ifc-explicit" }
-  pub = fnmatch("a*", password, 0); // { dg-error "ifc-explicit" }
+  pub = matches[1].rm_eo; // { dg-error "ifc-implicit" }
+  pub = fnmatch("a*", password, 0); // { dg-error "ifc-implicit" }
   regfree(&plain);
 }

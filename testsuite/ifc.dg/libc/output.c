@@ -11,7 +11,7 @@ void print_string(const char *user) {
 }
 
 void print_length(const char *user) {
-  fprintf(stderr, "password has %zu characters\n", strlen(password)); // { dg-error "'password'.*'(fprintf|stderr)'.*ifc-explicit" }
+  fprintf(stderr, "password has %zu characters\n", strlen(password)); // { dg-error "'password'.*'(fprintf|stderr)'.*ifc-implicit" }
   fprintf(stderr, "name has %zu characters\n", strlen(user));
 }
 

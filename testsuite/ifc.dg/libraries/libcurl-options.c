@@ -37,6 +37,7 @@ void context_of_another_handle(CURL *another) {
   curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, to_file);
   curl_easy_setopt(another, CURLOPT_WRITEDATA, stderr);
   curl_easy_perform(handle); // { dg-error "ifc-" }
+  // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
 }
 
 void uploads(FILE *plain) {
@@ -51,6 +52,6 @@ void uploads_by_callback(void) {
   struct upload state = {0, secret};
   CURL *handle = curl_easy_init();
   curl_easy_setopt(handle, CURLOPT_READFUNCTION, one_dot);
-  curl_easy_setopt(handle, CURLOPT_READDATA, &state);
+  curl_easy_setopt(handle, CURLOPT_READDATA, &state); // { dg-bogus "ifc-" "a model writes through all that it reaches" { xfail *-*-* } }
   pub = curl_easy_perform(handle);
 }

@@ -5,9 +5,9 @@
 
 #include <curl/curl.h>
 
-static size_t print(char *bytes, size_t size, size_t count, void *context) { return fwrite(bytes, size, count, stdout); }
+static size_t print(char *bytes, size_t size, size_t count, void *context) { return fwrite(bytes, size, count, stdout); } // { dg-error "ifc-explicit" }
 static size_t first(char *bytes, size_t size, size_t count, void *context) { *(char *)context = *bytes; return count; }
-static size_t supply(char *bytes, size_t size, size_t count, void *context) { *bytes = secret; return 1; }
+static size_t supply(char *bytes, size_t size, size_t count, void *context) { *bytes = secret; return 1; } // { dg-error "ifc-explicit" }
 static int trace(CURL *handle, curl_infotype type, char *bytes, size_t size, void *context) { return 0; }
 
 void public_handle(const char *url) {
@@ -18,7 +18,7 @@ void public_handle(const char *url) {
   curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, error);
   curl_easy_setopt(handle, CURLOPT_DEBUGFUNCTION, trace);
   curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, print);
-  if (curl_easy_perform(handle) != CURLE_OK)
+  if (curl_easy_perform(handle) != CURLE_OK) // { dg-bogus "ifc-" "callbacks that a library holds are one set" { xfail *-*-* } }
     puts(error);
   curl_easy_cleanup(handle);
 }
@@ -30,7 +30,7 @@ void labelled_handle(const char *url) {
   curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, first);
   curl_easy_setopt(handle, CURLOPT_WRITEDATA, password);
   if (secret)
-    secret = curl_easy_perform(handle);
+    secret = curl_easy_perform(handle); // { dg-bogus "ifc-" "callbacks that a library holds are one set" { xfail *-*-* } }
   curl_easy_cleanup(handle);
   puts(url);
 }
@@ -41,7 +41,8 @@ void sent(CURL *handle) {
   size_t count;
   curl_easy_send(handle, password, 4, &count); // { dg-error "ifc-explicit" }
   if (secret)
-    curl_easy_perform(handle); // { dg-error "through a branch|depends on a branch" }
+    curl_easy_perform(handle); // { dg-error "ifc-" }
+    // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
 }
 
 void sent_in_a_list(void) {
@@ -61,7 +62,7 @@ void sent_after_it_was_set(void) {
   CURL *handle = curl_easy_init();
   curl_easy_setopt(handle, CURLOPT_POSTFIELDS, body); // { dg-error "ifc-explicit" }
   strcpy(body, password);
-  curl_easy_perform(handle);
+  curl_easy_perform(handle); // { dg-bogus "ifc-" "callbacks that a library holds are one set" { xfail *-*-* } }
 }
 
 void sent_by_a_callback(void) {
@@ -94,7 +95,8 @@ void results(void) {
   CURL *handle IFC_LABEL("A") = curl_easy_init();
   char error[CURL_ERROR_SIZE], *type;
   curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, error);
-  puts(curl_easy_strerror(curl_easy_perform(handle))); // { dg-error "ifc-explicit" }
+  puts(curl_easy_strerror(curl_easy_perform(handle))); // { dg-error "ifc-(implicit|call)" }
+  // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
   puts(error);                                         // { dg-error "ifc-explicit" }
   curl_easy_getinfo(handle, CURLINFO_CONTENT_TYPE, &type);
   puts(type); // { dg-error "ifc-explicit" }

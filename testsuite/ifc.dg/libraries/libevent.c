@@ -12,12 +12,12 @@ struct client {
 };
 
 static void shows_id(evutil_socket_t descriptor, short kinds, void *client) { pub = ((struct client *)client)->id; }
-static void shows_pin(evutil_socket_t descriptor, short kinds, void *client) { pub = ((struct client *)client)->pin; }
+static void shows_pin(evutil_socket_t descriptor, short kinds, void *client) { pub = ((struct client *)client)->pin; } // { dg-error "ifc-explicit" }
 
 void waits(struct event_base *base) {
   struct client client = {1, secret};
   event_add(event_new(base, 0, EV_READ, shows_id, &client), NULL);
-  event_add(event_new(base, 0, EV_READ, shows_pin, &client), NULL); // { dg-error "ifc-explicit" }
+  event_add(event_new(base, 0, EV_READ, shows_pin, &client), NULL);
   event_base_dispatch(base);
 }
 

@@ -13,10 +13,10 @@ void encryption(void) {
   crypto_secretbox_easy(sealed, (unsigned char *)password, 16, nonce, key);
   crypto_box_seal(sealed, (unsigned char *)password, 16, public_key);
   fwrite(sealed, 1, sizeof sealed, stdout);
-  fwrite(sealed, 1, strlen(password), stdout); // { dg-error "ifc-explicit" }
+  fwrite(sealed, 1, strlen(password), stdout); // { dg-error "ifc-implicit" }
   puts(password);                              // { dg-error "ifc-explicit" }
 
-  pub = crypto_box_seal_open(text, sealed, 64, public_key, other_key); // { dg-error "ifc-explicit" }
+  pub = crypto_box_seal_open(text, sealed, 64, public_key, other_key); // { dg-error "ifc-implicit" }
   IFC_ASSERT_LABEL(text[0], "B");
 }
 

@@ -18,7 +18,7 @@ static void emit(yaml_emitter_t *emitter, const char *text) {
 }
 
 static int supply(void *context, unsigned char *bytes, size_t size, size_t *count) { *bytes = secret; return 1; }
-static int print(void *context, unsigned char *bytes, size_t size) { return fwrite(bytes, 1, size, stdout); }
+static int print(void *context, unsigned char *bytes, size_t size) { return fwrite(bytes, 1, size, stdout); } // { dg-error "ifc-explicit" }
 
 void parsers_are_apart(void) {
   yaml_parser_t open, hidden, called;
@@ -75,7 +75,7 @@ void emitted_to_a_string(void) {
   yaml_emitter_set_output_string(&emitter, text, sizeof text, &size);
   emit(&emitter, password);
   pub = text[0]; // { dg-error "ifc-explicit" }
-  log_int(size); // { dg-error "ifc-explicit" }
+  log_int(size); // { dg-error "ifc-implicit" }
 }
 
 void emitted_to_a_callback(void) {

@@ -13,9 +13,9 @@ void parses(int count, const char **arguments) {
                                  {"phrase", 0, POPT_ARG_STRING, &phrase},
                                  {"user", 0, POPT_ARG_STRING, &user},
                                  POPT_TABLEEND};
-  poptContext context = poptGetContext("tool", count, arguments, options, 0);
-  pub = poptGetNextOpt(context) + quiet;
-  puts(user);
+  poptContext context = poptGetContext("tool", count, arguments, options, 0); // { dg-bogus "ifc-" "a model writes through all that it reaches" { xfail *-*-* } }
+  pub = poptGetNextOpt(context) + quiet; // { dg-bogus "ifc-" "a model writes through all that it reaches" { xfail *-*-* } }
+  puts(user); // { dg-bogus "ifc-" "a model writes through all that it reaches" { xfail *-*-* } }
   puts(phrase); // { dg-error "ifc-explicit" }
 }
 

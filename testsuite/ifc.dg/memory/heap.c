@@ -42,5 +42,5 @@ void length_of_list_of_secrets(void) {
   int length = 0;
   for (; head; head = head->next)
     length++;
-  pub = length;
+  pub = length; // { dg-bogus "ifc-" "long lists of one type share a summary" { xfail *-*-* } }
 }

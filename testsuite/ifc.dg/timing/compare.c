@@ -21,3 +21,6 @@ void accumulated_compare(void) {
     difference |= (unsigned char)(password[i] ^ "hunter2.........."[i]);
   both = 1 & ((difference - 1) >> 8);
 }
+
+// What follows from an error above is counted.
+// { dg-regexp "At top level:\ncc1: note: . findings? (is|are) folded; .-fplugin-arg-ifc-all. shows (it|them)\n" }

@@ -1,163 +1,218 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// One finding for each statement that has leaks, with the others there as notes.
+// One finding for each leak, and the causes that many have in common.
 #include "flow/explain/explain.h"
+#include "flow/explain/message.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include <stddef.h>
 
-enum { MOST_OTHER_SINKS = 8 };
+typedef struct reporter {
+  const ifc_narrator *narrator;
+  ifc_report *report;
+  ifc_map causes;
+  ifc_map calls, branches; // by statement: from 1, its leak of the rule for calls, and of that for timing
+} reporter;
 
-typedef struct placed_leak {
-  const ifc_program *program;
-  ifc_position position, sink;
-  const ifc_leak *leak;
-} placed_leak;
-
-static int by_position(const void *left, const void *right) {
-  // An unannotated call is the simplest account of all that its callee then does.
-  static const int ranks[IFC_RULES] = {
-      [IFC_RULE_ANNOTATION] = 0, [IFC_RULE_SIDE_EFFECT] = 1, [IFC_RULE_EXPLICIT] = 2,
-      [IFC_RULE_CALL] = 3,       [IFC_RULE_IMPLICIT] = 4,    [IFC_RULE_TIMING] = 5};
-  const placed_leak *a = left;
-  const placed_leak *b = right;
-  int order = ifc_compare_positions(a->program, a->position, b->position);
-  order = order ? order : ranks[a->leak->violation.rule] - ranks[b->leak->violation.rule];
-  order = order ? order : a->leak->vague - b->leak->vague;
-  order = order ? order
-                : !ifc_compare_positions(a->program, b->position, b->sink) -
-                      !ifc_compare_positions(a->program, a->position, a->sink);
-  order = order ? order : ifc_compare_positions(a->program, a->sink, b->sink);
-  order = order ? order
-                : (a->leak->edge_count > b->leak->edge_count) - (a->leak->edge_count < b->leak->edge_count);
-  return order ? order : (a->leak > b->leak) - (a->leak < b->leak);
+static uint64_t statement_of(const ifc_edge *edge) {
+  return ifc_pair(edge->body, edge->statement);
 }
 
-static void note_unknown_callee(ifc_narrator *narrator, const ifc_violation *violation) {
-  ifc_analysis *analysis = narrator->analysis;
-  const ifc_step *sink = ifc_trail_last(&analysis->trails, violation->sink);
-  if (sink->kind != IFC_STEP_ARGUMENT || !sink->symbol || ifc_has_body(analysis, sink->symbol))
+static const char *secret_words(const ifc_narrator *narrator, const ifc_leak *leak) {
+  return IFC_SAY(narrator, "%s (label '%s')", ifc_source_words(narrator, leak->origin.source),
+                 ifc_label_words(narrator, leak->origin.label));
+}
+
+static ifc_cause word_cause(const ifc_narrator *narrator, const ifc_leak *leak) {
+  const ifc_edge *edge = ifc_edge_at(narrator, leak->cause);
+  ifc_remark at =
+      leak->cause_kind == IFC_CAUSE_BUDGET
+          ? ifc_remark_at_source(narrator, leak->origin.source, ifc_edge_at(narrator, leak->start), NULL)
+          : ifc_remark_at(narrator, edge, NULL);
+  ifc_cause cause = {leak->rule, at.position, at.function, .policy = ""};
+  const char *secret = secret_words(narrator, leak);
+  const char *place = ifc_place_name(narrator, edge);
+  switch (leak->cause_kind) {
+  case IFC_CAUSE_BUDGET:
+    cause.message = IFC_SAY(
+        narrator, "%s spreads too widely to be followed closely, so more leaks cannot be ruled out", secret);
+    cause.advice = "settle the other errors first: each that keeps the secret out of shared memory leaves "
+                   "less to follow";
+    return cause;
+  case IFC_CAUSE_BRANCH:
+    cause.message = IFC_SAY(narrator, "%s decides %s, on which much else depends", secret,
+                            edge->role == IFC_ROLE_LIBRARY
+                                ? IFC_SAY(narrator, "what %s finds", ifc_callee_words(narrator, edge->symbol))
+                                : "this branch");
+    cause.advice = "release the condition with IFC_DECLASSIFY if its outcome may be known";
+    break;
+  case IFC_CAUSE_GUESS:
+    cause.message =
+        IFC_SAY(narrator, "%s may reach %s through this pointer, whose target is guessed from its type",
+                secret, ifc_callee_words(narrator, edge->symbol));
+    cause.advice = "if the pointer never holds that function here, none of these findings is a leak";
+    break;
+  default:
+    cause.message =
+        IFC_SAY(narrator, "%s is copied %s, and spreads from there", secret,
+                place          ? IFC_SAY(narrator, "into '%s'", place)
+                : edge->symbol ? IFC_SAY(narrator, "by %s", ifc_callee_words(narrator, edge->symbol))
+                               : "here");
+    cause.advice =
+        "keep the secret out of memory that other data shares, or allow it there if that is intended";
+  }
+  cause.policy = ifc_allow_line(narrator, edge, leak->principals);
+  return cause;
+}
+
+// The leak, from 1, that says all that this one does; 0 if there is none.
+static uint32_t leak_behind(const reporter *state, const ifc_leak *leak) {
+  const ifc_narrator *narrator = state->narrator;
+  if (leak->cause_kind == IFC_CAUSE_BREACH)
+    return leak->cause + 1;
+  // An unannotated call is the simplest account of all that its callee then does.
+  if (leak->rule == IFC_RULE_IMPLICIT)
+    return ifc_map_get(&state->calls, statement_of(ifc_edge_at(narrator, leak->place)));
+  // So is a branch whose timing is reported, of what depends on it.
+  bool by_branch = leak->rule == IFC_RULE_TIMING && leak->cause_kind == IFC_CAUSE_BRANCH;
+  return by_branch ? ifc_map_get(&state->branches, statement_of(ifc_edge_at(narrator, leak->cause))) : 0;
+}
+
+static uint32_t cause_of(reporter *state, const ifc_leak *leak) {
+  const ifc_narrator *narrator = state->narrator;
+  const ifc_leak *all = narrator->leaks->list.items;
+  uint32_t behind = leak_behind(state, leak);
+  // Causes come before what follows from them, but two leaks may have been found in either order.
+  for (uint32_t earlier = 0; behind && (earlier = leak_behind(state, &all[behind - 1])) && earlier < behind;)
+    behind = earlier;
+  behind = behind && &all[behind - 1] != leak ? behind : 0;
+  if (!behind && leak->cause_kind <= IFC_CAUSE_BREACH)
+    return 0;
+  const ifc_edge *edge = ifc_edge_at(narrator, behind ? all[behind - 1].place : leak->cause);
+  uint64_t key = behind ? ifc_mix(all[behind - 1].rule, statement_of(edge))
+                 : leak->cause_kind == IFC_CAUSE_BUDGET
+                     ? ifc_mix(IFC_RULES, leak->origin.label)
+                     : ifc_mix(IFC_RULES + leak->cause_kind, statement_of(edge));
+  uint32_t *number = ifc_map_at(&state->causes, key);
+  if (!*number && behind) {
+    ifc_remark at = ifc_remark_at(narrator, edge, NULL);
+    *number = IFC_PUSH(state->report->causes,
+                       (ifc_cause){all[behind - 1].rule, at.position, at.function,
+                                   IFC_SAY(narrator, "%s gets out here, and goes on from there",
+                                           secret_words(narrator, &all[behind - 1])),
+                                   "mend this place, and the others follow", "", true}) +
+              1;
+  } else if (!*number) {
+    *number = IFC_PUSH(state->report->causes, word_cause(narrator, leak)) + 1;
+  }
+  return *number;
+}
+
+static void note_unknown_callee(const ifc_narrator *narrator, const ifc_leak *leak) {
+  const ifc_subject *subject = narrator->subject;
+  const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
+  if (sink->role != IFC_ROLE_ARGUMENT || !sink->symbol || ifc_has_body(subject, sink->symbol) ||
+      leak->is_left_open || (leak->flags & (IFC_FACT_WIDENED | IFC_FACT_AFTER_BREACH)))
     return;
-  bool named =
-      sink->number <= ifc_type_at(analysis, ifc_symbol_at(analysis, sink->symbol)->type)->member_count;
-  ifc_unknown_callee callee = {sink->symbol, named ? sink->number : 0, NULL};
-  ifc_label label = ifc_label_join(analysis->lattice, violation->label, violation->bound);
+  ifc_unknown_callee callee = {
+      sink->symbol, sink->number <= ifc_signature_of(subject, sink->symbol)->member_count ? sink->number : 0,
+      NULL};
   ifc_unknown_callee *known = NULL;
   IFC_EACH (other, narrator->report->unknown_callees)
     known = other->function == callee.function && other->parameter == callee.parameter ? other : known;
   ifc_label before = IFC_PUBLIC;
   if (known)
-    (void)ifc_label_parse(analysis->lattice, known->label, &before);
-  callee.label = IFC_SAY(narrator, "%s",
-                         ifc_label_text(analysis->lattice, ifc_label_join(analysis->lattice, label, before)));
+    (void)ifc_label_parse(subject->lattice, known->label, &before);
+  callee.label = ifc_label_words(
+      narrator,
+      ifc_label_join(subject->lattice, ifc_label_join(subject->lattice, leak->principals, leak->breach.bound),
+                     before));
   if (known)
     *known = callee;
   else
     IFC_PUSH(narrator->report->unknown_callees, callee);
 }
 
-static bool is_new_sink(const placed_leak *group, uint32_t index) {
-  for (uint32_t i = index; i--;) // The group is sorted, so a twin is usually the one before.
-    if (!ifc_compare_positions(group->program, group[i].sink, group[index].sink))
-      return false;
-  return true;
+static void add_finding(reporter *state, const ifc_leak *leak) {
+  const ifc_narrator *narrator = state->narrator;
+  const ifc_edge *place = ifc_edge_at(narrator, leak->place);
+  const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
+  ifc_remark *advice = ifc_arena_allocate(&state->report->storage, sizeof *advice);
+  *advice = ifc_remark_at(narrator, place, NULL);
+  ifc_remark end = ifc_remark_at(narrator, sink, NULL);
+  ifc_finding finding = {leak->rule,
+                         advice->position,
+                         advice->function,
+                         .notes = advice,
+                         .note_count = 1,
+                         .sink_position = end.position,
+                         .sink_function = end.function,
+                         .statement = ifc_spell_statement(narrator, place->body, place->statement),
+                         .before = ifc_neighbour_hash(narrator, place, -1),
+                         .after = ifc_neighbour_hash(narrator, place, 1),
+                         .distance = (uint32_t)leak->flags << 8 | leak->distance,
+                         .cause = cause_of(state, leak)};
+  finding.sink_statement = statement_of(sink) == statement_of(place)
+                               ? finding.statement
+                               : ifc_spell_statement(narrator, sink->body, sink->statement);
+  advice->text = ifc_word_finding(narrator, leak, &finding);
+  if (leak->start)
+    ifc_tell_steps(narrator, leak, &finding);
+  note_unknown_callee(narrator, leak);
+  IFC_PUSH(state->report->findings, finding);
 }
 
-static void add_notes(ifc_narrator *narrator, const placed_leak *group, uint32_t count, const char *advice,
-                      ifc_finding *finding) {
-  IFC_ARRAY(ifc_remark) notes = {0};
-  for (uint32_t i = 1; i < count; i++) {
-    const ifc_violation *other = &group[i].leak->violation;
-    bool listed = other->rule == IFC_RULE_TIMING ||
-                  (other->rule == IFC_RULE_EXPLICIT && notes.count < MOST_OTHER_SINKS);
-    if (listed && other->rule == finding->rule && is_new_sink(group, i))
-      IFC_PUSH(notes, (ifc_remark){group[i].sink,
-                                   ifc_trail_last(&narrator->analysis->trails, other->sink)->function, 0,
-                                   IFC_SAY(narrator, "it also %s %s here",
-                                           other->rule == IFC_RULE_TIMING ? "decides" : "flows to",
-                                           ifc_sink_words(narrator, other))});
+// A search finds the principals that an assertion lacks. These are the assertions that name too many.
+static void add_overstated(reporter *state) {
+  const ifc_narrator *narrator = state->narrator;
+  ifc_map found = {0};
+  for (unsigned reports = 0; reports < 2; reports++)
+    for (uint32_t number = 1; number < narrator->graph->edges.count; number++) {
+      const ifc_edge *edge = ifc_edge_at(narrator, number);
+      if (edge->role != IFC_ROLE_ASSERT || (edge->flags & IFC_EDGE_UNCHECKED))
+        continue;
+      uint32_t *successor = ifc_map_at(&found, statement_of(edge));
+      ifc_label label = ifc_label_join(narrator->subject->lattice, *successor ? *successor - 1 : IFC_PUBLIC,
+                                       ifc_map_get(&narrator->leaks->watched, number));
+      *successor = label + 1;
+      if (reports && label != edge->detail &&
+          ifc_label_flows(narrator->subject->lattice, label, edge->detail)) {
+        add_finding(state, &(ifc_leak){IFC_RULE_ANNOTATION, number, number, .breach.bound = edge->detail});
+        *successor = edge->detail + 1;
+      }
+    }
+  ifc_map_free(&found);
+}
+
+static void add_caveat(ifc_report *report, bool applies, const char *text) {
+  if (applies)
+    IFC_PUSH(report->caveats, (ifc_remark){.text = text});
+}
+
+void ifc_report_findings(const ifc_narrator *narrator) {
+  reporter state = {narrator, .report = narrator->report};
+  const ifc_leaks *leaks = narrator->leaks;
+  for (uint32_t i = leaks->list.count; i--;) {
+    const ifc_leak *leak = &leaks->list.items[i];
+    if (leak->rule == IFC_RULE_CALL)
+      *ifc_map_at(&state.calls, statement_of(ifc_edge_at(narrator, leak->place))) = i + 1;
+    else if (leak->rule == IFC_RULE_TIMING && !(leak->flags & IFC_FACT_IMPLICIT))
+      *ifc_map_at(&state.branches, statement_of(ifc_edge_at(narrator, leak->sink))) = i + 1;
   }
-  IFC_PUSH(notes, (ifc_remark){finding->position, finding->function, 0, advice});
-  size_t size = notes.count * sizeof *notes.items;
-  finding->notes = memcpy(ifc_arena_allocate(&narrator->report->storage, size), notes.items, size);
-  finding->note_count = notes.count;
-  IFC_FREE(notes);
-}
-
-static const char *last_words(ifc_narrator *narrator, const ifc_finding *finding) {
-  switch (finding->rule) {
-  case IFC_RULE_SIDE_EFFECT:
-    return "the side effect is here";
-  case IFC_RULE_ANNOTATION:
-    return "it reaches the assertion";
-  case IFC_RULE_TIMING:
-    return IFC_SAY(narrator, "it decides %s", finding->sink);
-  case IFC_RULE_CALL:
-    return IFC_SAY(narrator, "it decides whether %s is called", finding->sink);
-  default:
-    return IFC_SAY(narrator, "it reaches %s, which has label '%s'", finding->sink, finding->bound);
-  }
-}
-
-static void add_finding(ifc_narrator *narrator, const ifc_leaks *leaks, const placed_leak *group,
-                        uint32_t count) {
-  const ifc_leak *leak = group->leak;
-  const uint32_t *edges = leak->edge_count ? leaks->edges.items + leak->first_edge : NULL;
-  ifc_finding finding = {.rule = leak->violation.rule, .position = group->position};
-  finding.function = narrator->analysis->trails.steps.items[leak->place].function;
-  const char *advice = ifc_word_finding(narrator, leak, edges, &finding);
-  finding.label = IFC_SAY(narrator, "%s", finding.label);
-  finding.bound = IFC_SAY(narrator, "%s", finding.bound);
-  ifc_tell_path(narrator, leak, edges, &finding);
-  if (finding.step_count > 1)
-    ((ifc_remark *)finding.steps)[finding.step_count - 1].text = last_words(narrator, &finding);
-  else
-    finding.step_count = 0;
-  add_notes(narrator, group, count, advice, &finding);
-  IFC_PUSH(narrator->report->findings, finding);
-}
-
-// A cast has no place of its own, so the struct that it leads to stands in.
-static ifc_position place_of_doubt(const ifc_whole *whole, const ifc_doubt *doubt) {
-  const ifc_analysis *analysis = whole->solver.analysis;
-  ifc_constraint taker = ifc_constraint_at(&whole->solver, doubt->constraint);
-  uint32_t type = ifc_expected_type(analysis, &taker);
-  return type ? analysis->program->members.items[ifc_type_at(analysis, type)->first_member].position
-              : ifc_position_of(analysis, ifc_trail_last(&analysis->trails, taker.trail));
-}
-
-void ifc_report_caveats(const ifc_whole *whole, ifc_report *report) {
-  ifc_remark caveat = {.text =
-                           "too many objects of other types reach this struct or call to follow them all; a "
-                           "leak through memory that is reused as another struct would be missed"};
-  for (uint32_t i = 0; i < whole->doubts.count && !caveat.position.line; i++)
-    caveat.position = place_of_doubt(whole, &whole->doubts.items[i]);
-  if (whole->doubts.count)
-    IFC_PUSH(report->caveats, caveat);
-}
-
-void ifc_report_findings(ifc_whole *whole, ifc_report *report) {
-  ifc_analysis *analysis = whole->solver.analysis;
-  ifc_violations violations = ifc_find_violations(whole);
-  ifc_leaks leaks = ifc_trace_leaks(whole, &violations);
-  ifc_narrator narrator = ifc_narrator_for(whole, report);
-  placed_leak *placed = ifc_allocate(leaks.list.count, sizeof *placed);
-  for (uint32_t i = 0; i < leaks.list.count; i++) {
-    const ifc_leak *leak = &leaks.list.items[i];
-    placed[i] = (placed_leak){
-        analysis->program, ifc_position_of(analysis, &analysis->trails.steps.items[leak->place]),
-        ifc_position_of(analysis, ifc_trail_last(&analysis->trails, leak->violation.sink)), leak};
-    note_unknown_callee(&narrator, &leak->violation);
-  }
-  qsort(placed, leaks.list.count, sizeof *placed, by_position);
-  for (uint32_t first = 0, end = 0; first < leaks.list.count; first = end) {
-    while (end < leaks.list.count &&
-           !ifc_compare_positions(analysis->program, placed[first].position, placed[end].position))
-      end++;
-    add_finding(&narrator, &leaks, placed + first, end - first);
-  }
-  ifc_release(placed);
-  ifc_narrator_free(&narrator);
-  IFC_FREE(leaks.list);
-  IFC_FREE(leaks.edges);
-  IFC_FREE(violations);
+  IFC_EACH (leak, leaks->list)
+    add_finding(&state, leak);
+  add_overstated(&state);
+  ifc_sort_by_position(narrator->subject->program, state.report->findings.items, state.report->findings.count,
+                       sizeof(ifc_finding), offsetof(ifc_finding, position));
+  // These cost precision alone, so they matter only where something is found.
+  bool has_findings = state.report->findings.count;
+  add_caveat(state.report, leaks->is_widened,
+             "the budget for facts ran out, so fields and callers were no longer told apart; no leak is "
+             "missed by that");
+  add_caveat(state.report, has_findings && narrator->graph->lacks_instances,
+             "the budget for instances ran out, so some calls were not judged by their constant arguments");
+  add_caveat(
+      state.report, has_findings && narrator->graph->lacks_versions,
+      "the budget for versions ran out, so the order of some writes to local variables was not followed");
+  ifc_map_free(&state.causes);
+  ifc_map_free(&state.calls);
+  ifc_map_free(&state.branches);
 }

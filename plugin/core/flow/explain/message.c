@@ -1,160 +1,197 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The words of a finding: what flows where, and how to mend it.
-#include "flow/explain/explain.h"
+#include "flow/explain/message.h"
 
 #include <string.h>
 
-static const char release[] = "release it with IFC_DECLASSIFY if that is intended";
-
-static const ifc_step *sink_of(const ifc_narrator *narrator, const ifc_violation *violation) {
-  return ifc_trail_last(&narrator->analysis->trails, violation->sink);
+static const char *target_name(const ifc_narrator *narrator, const ifc_leak *leak) {
+  const ifc_edge *guard = ifc_edge_at(narrator, leak->guard);
+  return guard->role == IFC_ROLE_OBJECT && leak->writes_variable
+             ? ifc_source_name(narrator->subject, guard->symbol)
+             : NULL;
 }
 
-static ifc_description target_of(const ifc_narrator *narrator, const ifc_violation *violation) {
-  return narrator->whole->solver.objects.items[violation->object].description;
-}
-
-static const char *target_name(const ifc_narrator *narrator, const ifc_violation *violation) {
-  ifc_description target = target_of(narrator, violation);
-  bool is_variable =
-      violation->object && (target.kind == IFC_OBJECT_LOCAL || target.kind == IFC_OBJECT_STATIC);
-  return is_variable && !violation->by_view ? ifc_source_name(narrator->analysis, target.number) : NULL;
-}
-
-static const char *memory_words(ifc_narrator *narrator, const ifc_violation *violation) {
-  const ifc_step *sink = sink_of(narrator, violation);
-  const char *place = sink->kind == IFC_STEP_STORE ? ifc_place_name(narrator, sink) : NULL;
-  const char *variable = target_name(narrator, violation);
+static const char *memory_words(const ifc_narrator *narrator, const ifc_leak *leak) {
+  const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
+  const char *place = sink->role == IFC_ROLE_STORE ? ifc_place_name(narrator, sink) : NULL;
+  const char *variable = target_name(narrator, leak);
   bool direct = place && variable && !strncmp(place, variable, strlen(variable)) &&
                 strchr(".", place[strlen(variable)]);
   if (place && (!variable || direct))
     return IFC_SAY(narrator, "'%s'", place);
   const char *target = variable ? IFC_SAY(narrator, "'%s'", variable) : "memory";
-  if (!variable && violation->declaration && violation->bound)
-    target = ifc_source_words(narrator, ifc_trail_last(&narrator->analysis->trails, violation->declaration));
+  if (!variable && leak->breach.source.kind && leak->breach.bound)
+    target = ifc_source_words(narrator, leak->breach.source);
   if (place)
     return IFC_SAY(narrator, "%s, written as '%s'", target, place);
-  return sink->kind == IFC_STEP_LIBRARY
+  return sink->role == IFC_ROLE_LIBRARY
              ? IFC_SAY(narrator, "%s, written by %s", target, ifc_callee_words(narrator, sink->symbol))
              : target;
 }
 
-const char *ifc_sink_words(ifc_narrator *narrator, const ifc_violation *violation) {
+static const char *sink_words(const ifc_narrator *narrator, const ifc_leak *leak) {
   static const char *const timed[] = {[IFC_TIMING_BRANCH] = "a branch",
                                       [IFC_TIMING_ADDRESS] = "an address",
                                       [IFC_TIMING_DIVISION] = "an operand of a division"};
-  const ifc_step *sink = sink_of(narrator, violation);
+  const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
   const char *callee = ifc_callee_words(narrator, sink->symbol);
-  const char *variable = ifc_source_name(narrator->analysis, sink->symbol);
-  if (violation->in_crowd)
-    return "memory that cannot be told from declared memory";
-  switch (sink->kind) {
-  case IFC_STEP_ASSIGN:
+  const char *variable = ifc_source_name(narrator->subject, sink->symbol);
+  switch (sink->role) {
+  case IFC_ROLE_ASSIGN:
     return variable ? IFC_SAY(narrator, "'%s'", variable) : "the result of IFC_RELABEL";
-  case IFC_STEP_RETURN:
+  case IFC_ROLE_RETURN:
     return IFC_SAY(narrator, "the result of %s", callee);
-  case IFC_STEP_HELD:
+  case IFC_ROLE_HELD:
     return IFC_SAY(narrator, "other units that call %s through this pointer", callee);
-  case IFC_STEP_ARGUMENT:
+  case IFC_ROLE_ARGUMENT:
     return IFC_SAY(narrator, "argument %u of %s", sink->number, callee);
-  case IFC_STEP_STREAM:
-    return violation->rule == IFC_RULE_CALL ? callee : IFC_SAY(narrator, "the stream of %s", callee);
-  case IFC_STEP_TIMING:
+  case IFC_ROLE_STREAM:
+    return leak->rule == IFC_RULE_CALL ? callee : IFC_SAY(narrator, "the stream of %s", callee);
+  case IFC_ROLE_TIMING:
     return sink->number == IFC_TIMING_CALL ? IFC_SAY(narrator, "the running time of %s", callee)
                                            : timed[sink->number];
-  case IFC_STEP_STORE:
-  case IFC_STEP_LIBRARY:
-    return memory_words(narrator, violation);
-  default:
+  case IFC_ROLE_ASSERT:
+    return "IFC_ASSERT_LABEL";
+  case IFC_ROLE_OUTPUT:
+  case IFC_ROLE_EFFECT:
+  case IFC_ROLE_CALL:
     return callee;
+  default:
+    return memory_words(narrator, leak);
   }
 }
 
-static const char *call_advice(ifc_narrator *narrator, const ifc_violation *violation,
+const char *ifc_allow_line(const ifc_narrator *narrator, const ifc_edge *call, ifc_label principals) {
+  const ifc_subject *subject = narrator->subject;
+  uint32_t caller = subject->program->bodies.items[call->body].function;
+  bool is_call = call->role == IFC_ROLE_CALL || call->role == IFC_ROLE_LIBRARY ||
+                 call->role == IFC_ROLE_ARGUMENT || call->role == IFC_ROLE_OUTPUT ||
+                 call->role == IFC_ROLE_STREAM;
+  if (!is_call || !call->symbol || !caller || (call->flags & IFC_EDGE_OF_PC))
+    return "";
+  return IFC_SAY(narrator, "allow %s to %s in %s", ifc_label_words(narrator, principals),
+                 ifc_symbol_name(subject, call->symbol), ifc_symbol_name(subject, caller));
+}
+
+static const char *needed_label(const ifc_narrator *narrator, const ifc_leak *leak) {
+  return ifc_label_words(narrator, ifc_label_join(narrator->subject->lattice,
+                                                  ifc_label_join(narrator->subject->lattice, leak->principals,
+                                                                 ifc_or_public(leak->origin.label)),
+                                                  leak->breach.bound));
+}
+
+static const char *call_advice(const ifc_narrator *narrator, const ifc_leak *leak,
                                const ifc_finding *finding) {
-  ifc_analysis *analysis = narrator->analysis;
-  uint32_t callee = sink_of(narrator, violation)->symbol;
-  if (callee && ifc_model_of(analysis, callee))
+  uint32_t callee = ifc_edge_at(narrator, leak->sink)->symbol;
+  if (narrator->subject->models[callee])
     return IFC_SAY(narrator,
                    "%s has an effect that others can see: move the call out of the branch, or release the "
                    "condition with IFC_DECLASSIFY",
                    finding->sink);
-  const char *promise = ifc_label_text(analysis->lattice,
-                                       ifc_label_join(analysis->lattice, violation->label, violation->bound));
   return IFC_SAY(narrator,
                  "declare %s IFC_SIDE_EFFECT_FREE or IFC_PC_LABEL(\"%s\") if it keeps that promise%s; "
                  "otherwise move the call out of the branch, or release the condition with IFC_DECLASSIFY",
-                 callee ? finding->sink : "the pointer", promise,
-                 callee && !violation->bound && ifc_calls_reach_body(analysis, callee)
+                 callee ? finding->sink : "the pointer", needed_label(narrator, leak),
+                 !leak->breach.bound && ifc_calls_reach_body(narrator->subject, callee)
                      ? ", or use the option 'infer-effects'"
                      : "");
 }
 
-static const char *flow_advice(ifc_narrator *narrator, const ifc_violation *violation,
+// Whoever labels with a policy does not mean to edit the source.
+static const char *policy_advice(const ifc_narrator *narrator, const ifc_leak *leak) {
+  const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
+  const char *allow = leak->rule == IFC_RULE_EXPLICIT
+                          ? ifc_allow_line(narrator, ifc_edge_at(narrator, leak->place), leak->principals)
+                          : "";
+  const char *variable = target_name(narrator, leak);
+  uint32_t owner = ifc_symbol_at(narrator->subject, ifc_edge_at(narrator, leak->guard)->symbol)->owner;
+  if (variable && !leak->breach.bound)
+    return IFC_SAY(
+        narrator,
+        "leave the secret out or, if '%s' is meant to hold it, add the policy line 'variable %s%s%s: %s'",
+        variable, ifc_symbol_name(narrator->subject, owner), owner ? "." : "", variable,
+        needed_label(narrator, leak));
+  if (*allow)
+    return IFC_SAY(narrator, "leave the secret out or, if it is meant to go there, add the policy line '%s'",
+                   allow);
+  if (sink->role == IFC_ROLE_RETURN && !leak->breach.bound)
+    return IFC_SAY(
+        narrator,
+        "other units can call %s: if it is meant to give the secret, add the policy line 'result %s: %s'",
+        ifc_callee_words(narrator, sink->symbol), ifc_symbol_name(narrator->subject, sink->symbol),
+        needed_label(narrator, leak));
+  return NULL;
+}
+
+static const char *flow_advice(const ifc_narrator *narrator, const ifc_leak *leak,
                                const ifc_finding *finding) {
-  ifc_analysis *analysis = narrator->analysis;
-  const ifc_step *sink = sink_of(narrator, violation);
-  const char *needed = ifc_label_text(analysis->lattice,
-                                      ifc_label_join(analysis->lattice, violation->label, violation->bound));
-  const char *otherwise =
-      violation->direct ? release : "release the condition with IFC_DECLASSIFY if that is intended";
-  uint32_t target = violation->object ? target_of(narrator, violation).kind : IFC_OBJECT_STATIC;
-  if (target == IFC_OBJECT_CROWD || violation->in_crowd)
-    return "the program has too many pointers here to tell apart, so this may be harmless, and it stands for "
-           "all such writes; check fewer units at a time, or declassify the secret before it enters shared "
-           "structures";
-  if (sink->kind == IFC_STEP_OUTPUT)
+  const ifc_subject *subject = narrator->subject;
+  const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
+  const ifc_edge *guard = ifc_edge_at(narrator, leak->guard);
+  const char *by_policy =
+      *ifc_policy_words(narrator, leak->origin.source) ? policy_advice(narrator, leak) : NULL;
+  const char *needed = needed_label(narrator, leak);
+  const char *callee = ifc_callee_words(narrator, sink->symbol);
+  const char *otherwise = leak->rule == IFC_RULE_EXPLICIT
+                              ? "release it with IFC_DECLASSIFY if that is intended"
+                              : "release the condition with IFC_DECLASSIFY if that is intended";
+  if (by_policy)
+    return by_policy;
+  if (sink->role == IFC_ROLE_OUTPUT)
     return IFC_SAY(narrator, "others can see what %s is given: leave the secret out, or %s", finding->sink,
                    otherwise);
-  if (sink->kind == IFC_STEP_HELD)
+  if (sink->role == IFC_ROLE_HELD)
     return IFC_SAY(narrator,
                    "give the function pointer IFC_LABEL(\"%s\"), so that the result keeps its label", needed);
-  if (sink->kind == IFC_STEP_STREAM)
+  if (sink->role == IFC_ROLE_STREAM)
     return IFC_SAY(narrator,
                    "leave the secret out, write to a stream that is declared IFC_LABEL(\"%s\") where it is "
                    "opened, or %s",
                    needed, otherwise);
-  if (sink->kind == IFC_STEP_ARGUMENT &&
-      (ifc_symbol_at(analysis, sink->symbol)->flags & IFC_SYMBOL_REPLACEABLE))
+  if (sink->role == IFC_ROLE_ARGUMENT &&
+      (ifc_symbol_at(subject, sink->symbol)->flags & IFC_SYMBOL_REPLACEABLE))
     return IFC_SAY(narrator,
                    "another definition can replace %s, so its body does not count: make it static or hidden, "
                    "give the parameter IFC_LABEL(\"%s\"), or %s",
-                   ifc_callee_words(narrator, sink->symbol), needed, otherwise);
-  if (sink->kind == IFC_STEP_ARGUMENT)
+                   callee, needed, otherwise);
+  if (sink->role == IFC_ROLE_ARGUMENT)
     return IFC_SAY(
         narrator,
         "if %s may be trusted with the secret, give the parameter IFC_LABEL(\"%s\")%s; otherwise leave the "
         "secret out, or %s",
-        ifc_callee_words(narrator, sink->symbol), needed,
-        ifc_calls_reach_body(analysis, sink->symbol) ? "" : " or wrap the call in IFC_CALL", otherwise);
-  if (sink->kind == IFC_STEP_RETURN && !violation->bound)
+        callee, needed, ifc_calls_reach_body(subject, sink->symbol) ? "" : " or wrap the call in IFC_CALL",
+        otherwise);
+  if (sink->role == IFC_ROLE_RETURN && !leak->breach.bound)
     return IFC_SAY(narrator,
                    "other units can call %s: declare it IFC_LABEL(\"%s\"), keep it to this unit, or %s",
-                   ifc_callee_words(narrator, sink->symbol), needed, otherwise);
-  if (sink->kind == IFC_STEP_ASSIGN && !ifc_source_name(analysis, sink->symbol))
+                   callee, needed, otherwise);
+  if (sink->role == IFC_ROLE_ASSIGN && !ifc_source_name(subject, sink->symbol))
     return IFC_SAY(narrator,
                    "IFC_RELABEL only raises a label: raise it to \"%s\", or lower it with IFC_DECLASSIFY_TO",
                    needed);
-  if (target == IFC_OBJECT_OUTSIDE && !violation->by_view)
+  if (guard->role == IFC_ROLE_OBJECT && !leak->writes_variable)
     return IFC_SAY(
         narrator,
         "other units can read this memory: give the parameter, result or variable that leads to it "
         "IFC_LABEL(\"%s\"), or %s",
         needed, otherwise);
+  bool by_pointer =
+      leak->guard && !guard->role && ifc_contract_at(narrator->graph, guard->detail)->data != IFC_UNSAID;
   return IFC_SAY(narrator, "give %s IFC_LABEL(\"%s\"), or %s",
-                 violation->by_view ? "the pointer that leads there" : "the destination", needed, otherwise);
+                 by_pointer ? "the pointer that leads there" : "the destination", needed, otherwise);
 }
 
-static const char *word_broken_promise(ifc_narrator *narrator, const ifc_violation *violation,
+static const char *word_broken_promise(const ifc_narrator *narrator, const ifc_leak *leak,
                                        ifc_finding *finding) {
-  const ifc_step *sink = sink_of(narrator, violation);
-  if (sink->kind == IFC_STEP_PROMISE) {
+  const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
+  const ifc_edge *start = ifc_edge_at(narrator, leak->start);
+  if (start->role == IFC_ROLE_PROMISE) {
+    finding->sink = ifc_callee_words(narrator, start->symbol);
     finding->message = IFC_SAY(
         narrator, "%s may have side effects, but is stored in a side_effect_free pointer", finding->sink);
     return "store a function that is IFC_SIDE_EFFECT_FREE, or take the annotation off the pointer";
   }
   const char *function = ifc_callee_words(narrator, finding->function);
-  if (sink->kind == IFC_STEP_STORE || sink->kind == IFC_STEP_LIBRARY)
+  if (sink->role == IFC_ROLE_STORE || sink->role == IFC_ROLE_LIBRARY)
     finding->message =
         IFC_SAY(narrator, "side_effect_free function %s writes to %s", function, finding->sink);
   else
@@ -166,54 +203,59 @@ static const char *word_broken_promise(ifc_narrator *narrator, const ifc_violati
                  function);
 }
 
-static const char *word_given(ifc_narrator *narrator, const ifc_step *source, ifc_finding *finding) {
-  const char *variable = ifc_source_name(narrator->analysis, source->symbol);
+static const char *word_left_open(const ifc_narrator *narrator, const ifc_leak *leak, ifc_finding *finding) {
+  const char *variable = target_name(narrator, leak);
   const char *target = variable ? IFC_SAY(narrator, "'%s'", variable) : "the memory that it is given";
-  finding->bound = ifc_label_text(narrator->analysis->lattice, source->number - 1);
+  const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
+  const char *place = ifc_place_name(narrator, sink);
+  finding->sink = place                            ? IFC_SAY(narrator, "'%s'", place)
+                  : sink->role == IFC_ROLE_LIBRARY ? ifc_callee_words(narrator, sink->symbol)
+                                                   : finding->sink;
+  finding->source = variable ? IFC_SAY(narrator, "what another unit writes to '%s'", variable)
+                             : "what another unit writes through a labelled pointer";
   finding->message = IFC_SAY(narrator, "%s (label '%s') lets another unit write to %s (label '%s')",
                              finding->sink, finding->label, target, finding->bound);
   return IFC_SAY(narrator, "give %s the label '%s', pass a copy, or make the pointer lead to const", target,
                  finding->label);
 }
 
-const char *ifc_word_finding(ifc_narrator *narrator, const ifc_leak *leak, const uint32_t *edges,
-                             ifc_finding *finding) {
-  ifc_lattice *lattice = narrator->analysis->lattice;
-  const ifc_violation *violation = &leak->violation;
+const char *ifc_word_finding(const ifc_narrator *narrator, const ifc_leak *leak, ifc_finding *finding) {
   finding->source = finding->label = finding->bound = "";
-  finding->sink = ifc_sink_words(narrator, violation);
-  if (violation->rule == IFC_RULE_SIDE_EFFECT)
-    return word_broken_promise(narrator, violation, finding);
-  ifc_label label = IFC_PUBLIC;
-  const ifc_step *source = ifc_leak_source(narrator, leak, edges, &label);
-  finding->source = ifc_source_words(narrator, source);
-  finding->label = ifc_label_text(lattice, label);
-  finding->bound = ifc_label_text(lattice, violation->bound);
-  if (source->kind == IFC_STEP_GIVEN && source->number)
-    return word_given(narrator, source, finding);
-
+  finding->sink = sink_words(narrator, leak);
+  if (leak->rule == IFC_RULE_SIDE_EFFECT)
+    return word_broken_promise(narrator, leak, finding);
+  finding->source = ifc_source_words(narrator, leak->origin.source);
+  finding->label = ifc_label_words(narrator, leak->origin.label);
+  finding->bound = ifc_label_words(narrator, leak->breach.bound);
+  if (leak->is_left_open && leak->origin.source.kind != IFC_SOURCE_DECLASSIFIED &&
+      leak->origin.source.kind != IFC_SOURCE_STARTING_PC)
+    return word_left_open(narrator, leak, finding);
   const char *from = IFC_SAY(narrator, "%s (label '%s')", finding->source, finding->label);
   const char *to = IFC_SAY(narrator, "%s (label '%s')", finding->sink, finding->bound);
-  const char *cause = source->kind == IFC_STEP_STARTING_PC ? from : IFC_SAY(narrator, "a branch on %s", from);
-  switch (violation->rule) {
+  bool by_branch = leak->origin.source.kind != IFC_SOURCE_STARTING_PC;
+  // A baseline must tell when another secret comes to take the same way.
+  finding->label =
+      ifc_label_words(narrator, ifc_label_join(narrator->subject->lattice, ifc_or_public(leak->origin.label),
+                                               leak->principals));
+  switch (leak->rule) {
   case IFC_RULE_ANNOTATION:
-    finding->sink = "IFC_ASSERT_LABEL";
     finding->message = IFC_SAY(narrator, "the expression has label '%s', not the asserted '%s'",
-                               ifc_label_text(lattice, violation->label), finding->bound);
+                               ifc_label_words(narrator, ifc_map_get(&narrator->leaks->watched, leak->sink)),
+                               finding->bound);
     return "correct the assertion, or the flow that gives the expression its label";
   case IFC_RULE_TIMING:
-    finding->message = IFC_SAY(narrator, "%s decides %s, whose timing is 'public'", from, finding->sink);
-    if (sink_of(narrator, violation)->number == IFC_TIMING_CALL)
-      finding->message = IFC_SAY(narrator, "%s decides %s, which is 'public'", from, finding->sink);
+    finding->message = IFC_SAY(
+        narrator, "%s decides %s, %s 'public'", from, finding->sink,
+        ifc_edge_at(narrator, leak->sink)->number == IFC_TIMING_CALL ? "which is" : "whose timing is");
     return "compute with masks over all the data instead, or release the value with IFC_DECLASSIFY if it may "
            "be known";
   case IFC_RULE_CALL:
-    finding->message = IFC_SAY(narrator, "call of %s depends on %s", to, cause);
-    return call_advice(narrator, violation, finding);
-  default:
     finding->message =
-        IFC_SAY(narrator, "%s flows to %s%s", from, to,
-                violation->rule == IFC_RULE_IMPLICIT && cause != from ? " through a branch" : "");
-    return flow_advice(narrator, violation, finding);
+        IFC_SAY(narrator, "call of %s depends on %s%s", to, by_branch ? "a branch on " : "", from);
+    return call_advice(narrator, leak, finding);
+  default:
+    finding->message = IFC_SAY(narrator, "%s flows to %s%s", from, to,
+                               leak->rule == IFC_RULE_IMPLICIT && by_branch ? " through a branch" : "");
+    return flow_advice(narrator, leak, finding);
   }
 }

@@ -5,30 +5,36 @@
 
 #include "flow/lower/site.h"
 
-// Checks `value` against what `place` declares. With IFC_CONTRACT_EXTERNAL among the `contract_flags`, what
-// the place leaves unsaid is public. `type` is the place's, or 0 to go by the value's.
-void ifc_admit(const ifc_site *site, ifc_operand value, const ifc_declared *place, uint32_t type,
-               uint32_t contract_flags, ifc_trail sink);
-
+// Checks `value` against what `place` declares, and gives what the place's own label does not cover.
+ifc_operand ifc_admit(const ifc_site *site, ifc_operand value, const ifc_declared *place, ifc_step step);
 // `value` as it is read back from a place that admitted it.
 ifc_operand ifc_as_declared(const ifc_site *site, ifc_operand value, const ifc_declared *place);
-
+// Other units get `value` as a `type`, or as its own if that is 0. What `place` leaves unsaid is public.
+// `writes` is the seed for what they may write there.
+void ifc_expose(const ifc_site *site, ifc_operand value, const ifc_declared *place, uint32_t type,
+                enum ifc_seed_kind writes, uint32_t contract_flags, ifc_step step);
 // A value of `type` that another unit provides for a place.
-ifc_operand ifc_from_outside(const ifc_site *site, const ifc_declared *place, uint32_t type, bool is_result);
+ifc_operand ifc_from_outside(const ifc_site *site, const ifc_declared *place, uint32_t type,
+                             uint32_t contract_flags);
+// The address of memory that the program does not own, and that has this label.
+ifc_node ifc_outside_memory(const ifc_site *site, ifc_label label, ifc_source source);
 
-// The address of public memory that the program does not own.
-ifc_node ifc_public_memory(const ifc_site *site);
+// The address of a variable.
+ifc_node ifc_new_variable(const ifc_site *site, uint32_t symbol);
+ifc_node ifc_static_variable(const ifc_site *site, uint32_t symbol);
+// The address of what the library keeps under a name.
+ifc_node ifc_library_state(const ifc_site *site, const char *name);
+
+// A pointer that has just been read or received: the labels of the fields of what it leads to hold there.
+ifc_operand ifc_typed(const ifc_site *site, ifc_operand pointer);
+// A pointer that is now taken to lead to a `pointee`.
+ifc_node ifc_converted(const ifc_site *site, ifc_operand pointer, uint32_t pointee);
+// The same for a value that becomes a `type`, which need not be a pointer.
+ifc_operand ifc_as_type(const ifc_site *site, ifc_operand value, uint32_t type);
 
 // `value` with the label that the `declassify` annotation of `symbol` names.
 ifc_operand ifc_declassified(const ifc_site *site, ifc_operand value, uint32_t symbol);
-// `pointer`, such that what is written through it has that label.
-ifc_node ifc_absorbing(const ifc_site *site, ifc_node pointer, uint32_t symbol);
-
-// The label of a value as the annotations mean it: for a pointer, that of its data.
-ifc_node ifc_data_label(const ifc_site *site, ifc_operand value);
-
-// Notes an escape hatch for `audit`, which lets go of whatever `value` has beyond `kept`.
-void ifc_note_hatch(const ifc_site *site, enum ifc_hatch_kind kind, uint32_t symbol, ifc_operand value,
-                    ifc_label kept);
+// A pointer to a `pointee`, such that what is written through it has that label.
+ifc_node ifc_absorbing(const ifc_site *site, ifc_node pointer, uint32_t pointee, uint32_t symbol);
 
 #endif

@@ -1,77 +1,109 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Writing constraints for one statement: the small operations that all lowering is made of.
+// Adding the edges of one statement: the small operations that all lowering is made of.
 #ifndef IFC_FLOW_LOWER_SITE_H
 #define IFC_FLOW_LOWER_SITE_H
 
-#include "flow/analysis.h"
+#include "flow/graph/graph.h"
+#include "flow/program/constants.h"
+#include "flow/program/targets.h"
+#include "flow/program/traits.h"
 
-// Where constraints go, and the statement that they are for.
+// What lasts while a program is lowered.
+typedef struct ifc_lowering {
+  const ifc_subject *subject;
+  ifc_graph *graph;
+  const ifc_traits *traits;
+  const ifc_targets *targets;
+  struct ifc_instances *instances;
+  ifc_map header_sizes; // in bits: the program steps back by these from a block to a struct before it
+  ifc_map hubs;
+  ifc_node *statics;     // by symbol
+  ifc_names state_names; // of what the library keeps between calls
+  ifc_map states;
+  ifc_node any_errno;        // every label that errno ever takes
+  ifc_node errno_by_pointer; // what is written to errno through a pointer that has been passed around
+  ifc_node errno_address;
+  bool follows_pc;
+} ifc_lowering;
+
+// The statement that edges are added for.
 typedef struct ifc_site {
-  ifc_analysis *analysis;
+  ifc_lowering *lowering;
+  const ifc_subject *subject;
   ifc_graph *graph;
   uint32_t function, body, statement;
-  ifc_trail context; // the calls around the statement, when it is lowered inside an instance
-  bool unchecked;
-  bool any_time;        // the callee may keep its arguments, and access them later
-  uint16_t depth;       // as in ifc_constraint
+  uint8_t flags;        // for every edge
   ifc_node pc;          // from the function's own branches
   ifc_node starting_pc; // from its `pc_label`
-  ifc_node effect_pc;   // `pc` with that of any callers that are in the same graph
+  ifc_node effect_pc;   // both of those, and the pc of its callers
 } ifc_site;
 
-// A value. For an aggregate, `pointer` leads to its contents and `label` is added to all of them.
+// A value. One of aggregate type is the address of its contents, and the label of its bits holds for them
+// all.
 typedef struct ifc_operand {
-  ifc_node pointer, label;
-  uint32_t type;          // 0 when unknown
-  const ifc_value *value; // may be null
-  bool is_own_local;      // leads into a local of this very activation, which no caller sees
+  ifc_node node;
+  uint32_t type;     // 0 when unknown
+  uint32_t value;    // its number in the body, or 0
+  bool is_own_local; // it leads into a local of this very call, which no caller sees
+  ifc_constant constant;
+  // For the only use that a statement makes of a local object with versions, at a known offset.
+  uint32_t version_edge;
+  int64_t offset;
 } ifc_operand;
 
-ifc_trail ifc_step_here(const ifc_site *site, enum ifc_step_kind kind, uint32_t symbol, uint32_t number);
-ifc_operand ifc_new_operand(const ifc_site *site);
+// The part that an edge plays in the source.
+typedef struct ifc_step {
+  enum ifc_role role;
+  uint32_t symbol, number;
+} ifc_step;
 
-// Adds a constraint, unless it has no operand to act on.
-void ifc_emit(const ifc_site *site, ifc_constraint constraint);
-// Adds a constraint that defines a new node, and gives that node, or 0 when it would hold nothing.
-ifc_node ifc_define(const ifc_site *site, ifc_constraint constraint);
+#define IFC_NO_STEP ((ifc_step){IFC_ROLE_NONE, 0, 0})
 
-ifc_node ifc_import(const ifc_site *site, ifc_node of_whole);
-void ifc_flow(const ifc_site *site, ifc_node from, ifc_node to, ifc_trail trail);
-void ifc_assign(const ifc_site *site, ifc_operand from, ifc_operand to, ifc_trail trail);
-ifc_node ifc_source(const ifc_site *site, ifc_label label, ifc_trail trail);
-// `label` with a step added.
-ifc_node ifc_through(const ifc_site *site, ifc_node label, ifc_trail trail);
-// The same for a label that decides where control goes. Nothing under `no-implicit`.
-ifc_node ifc_deciding(const ifc_site *site, ifc_node label, ifc_trail trail);
-ifc_node ifc_join(const ifc_site *site, ifc_node a, ifc_node b);
-ifc_node ifc_union(const ifc_site *site, ifc_node a, ifc_node b);
+ifc_node ifc_new_node(const ifc_site *site, uint32_t flags);
+// Gives the edge's number, or 0 if it would have no effect.
+uint32_t ifc_emit(const ifc_site *site, ifc_edge edge, ifc_step step);
+// Adds an edge to a new node, and gives that node, or 0 if nothing can arrive there.
+ifc_node ifc_define(const ifc_site *site, ifc_edge edge, ifc_step step);
+void ifc_copy(const ifc_site *site, ifc_node from, ifc_node to, ifc_step step);
+void ifc_flow(const ifc_site *site, ifc_node from, ifc_node to, ifc_step step);
+// The bits of a node without its addresses, or with `deciding` as they decide a branch.
+ifc_node ifc_bits_of(const ifc_site *site, ifc_node node, ifc_step step);
+ifc_node ifc_deciding(const ifc_site *site, ifc_node node, ifc_step step);
+// A node with all that two hold.
+ifc_node ifc_either(const ifc_site *site, ifc_node a, ifc_node b);
+// `value` with the label of the bits of `added` too.
+ifc_node ifc_labelled_by(const ifc_site *site, ifc_node value, ifc_node added);
+void ifc_plant(const ifc_site *site, ifc_node node, ifc_seed seed, ifc_step step);
+// A new node whose bits have a label; 0 for a public one.
+ifc_node ifc_labelled(const ifc_site *site, enum ifc_seed_kind kind, ifc_label label, ifc_source source);
 
-ifc_node ifc_address_of(const ifc_site *site, ifc_description object, ifc_trail trail);
 ifc_node ifc_shifted(const ifc_site *site, ifc_node pointer, ifc_shift shift);
 // Anywhere in the array or object.
 ifc_node ifc_inside(const ifc_site *site, ifc_node pointer);
-ifc_node ifc_viewed(const ifc_site *site, ifc_node pointer, ifc_view view);
-// `pointer` once it is known to lead to a `pointee`.
-ifc_node ifc_cast(const ifc_site *site, ifc_node pointer, uint32_t pointee);
-// The same where the program converts it, having taken it to lead to a `before`.
-ifc_node ifc_converted(const ifc_site *site, ifc_node pointer, uint32_t before, uint32_t pointee);
 
-// An access of `span` for a value of `type`, which may be 0.
-ifc_access ifc_access_for(ifc_analysis *analysis, ifc_span span, uint32_t type);
-ifc_operand ifc_load(const ifc_site *site, ifc_operand address, ifc_access access, ifc_trail trail);
-void ifc_store(const ifc_site *site, ifc_operand address, ifc_access access, ifc_operand value,
-               ifc_trail trail);
-// Copies `size` bits, field by field. `type` may be 0; it says what lies there, repeated if need be.
-void ifc_copy_memory(const ifc_site *site, ifc_operand to, ifc_operand from, int64_t size, uint32_t type,
-                     ifc_trail trail);
+// An access of a value of `type`, and one of all from an address on.
+ifc_access ifc_access_of_type(const ifc_subject *subject, uint32_t type);
+ifc_access ifc_access_onwards(enum ifc_range range);
+ifc_node ifc_load(const ifc_site *site, ifc_node address, ifc_access access, ifc_step step);
+void ifc_store(const ifc_site *site, ifc_operand address, ifc_access access, ifc_node value, ifc_step step);
+void ifc_transfer(const ifc_site *site, ifc_operand to, ifc_node from, ifc_access access, ifc_step step);
+// The statement leaves nothing of what the first `size` bits at the address held.
+void ifc_overwrite(const ifc_site *site, ifc_operand address, int64_t size);
 // An aggregate as one scalar; other values unchanged.
-ifc_operand ifc_flattened(const ifc_site *site, ifc_operand value);
+ifc_node ifc_flattened(const ifc_site *site, ifc_operand value);
 // Every address that can be reached from `pointer`, and the label of all that lies there.
-ifc_operand ifc_reach(const ifc_site *site, ifc_node pointer);
+ifc_node ifc_reach(const ifc_site *site, ifc_node pointer);
 
-void ifc_check(const ifc_site *site, ifc_node label, ifc_label bound, ifc_trail trail);
-// The pc here, and that of every caller, must flow to `bound`.
-void ifc_check_effect(const ifc_site *site, ifc_label bound, ifc_trail trail);
-void ifc_check_timing(const ifc_site *site, ifc_node label, enum ifc_timing_cause cause, uint32_t callee);
+// The text of a literal that holds a '%', "" for any other literal, and null for what is no literal.
+const char *ifc_literal_format(const ifc_site *site, ifc_operand format);
+
+void ifc_check(const ifc_site *site, ifc_node node, ifc_label bound, ifc_step step);
+void ifc_check_pc(const ifc_site *site, ifc_node pc, ifc_label bound, ifc_step step);
+void ifc_check_timing(const ifc_site *site, ifc_node node, enum ifc_timing_cause cause, uint32_t callee);
+// Measures the label of a value and of its data. With `data_only`, that of a pointer's own bits is left out.
+void ifc_watch(const ifc_site *site, ifc_operand value, bool data_only, ifc_label bound, ifc_step step);
+// Notes an escape hatch for `audit`, which lets go of whatever `value` has beyond `kept`.
+void ifc_note_hatch(const ifc_site *site, enum ifc_hatch_kind kind, uint32_t symbol, ifc_node value,
+                    ifc_label kept);
 
 #endif

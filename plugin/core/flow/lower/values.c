@@ -3,155 +3,133 @@
 
 #include "flow/lower/call.h"
 #include "flow/lower/declared.h"
-#include "flow/lower/format.h"
+#include "flow/lower/hubs.h"
+#include "flow/program/format.h"
 
-enum {
-  DESTINATION_HORIZON = 256,
-  FIRST_PAGE = 4096, // addresses this close to null are markers, not memory
-};
-
-void ifc_values_init(ifc_values *values, ifc_site site) {
-  const ifc_body *body = &site.analysis->program->bodies.items[site.body];
-  *values = (ifc_values){
-      .site = site, .body = body, .states = ifc_allocate(body->values.count, sizeof(ifc_value_state))};
-  for (uint32_t number = 1; number < body->statements.count; number++) {
-    const ifc_statement *statement = &body->statements.items[number];
-    if (statement->result)
-      values->states[statement->result].definer = number;
-    values->makes_pointers |=
-        statement->operation == IFC_OP_COPY &&
-        ifc_type_at(site.analysis, body->values.items[statement->result].type)->kind == IFC_TYPE_POINTER &&
-        ifc_type_at(site.analysis, body->values.items[ifc_operands(body, statement)[0]].type)->kind ==
-            IFC_TYPE_INTEGER;
-  }
-  if (site.analysis->watches && site.analysis->options.dump) {
-    values->seen = ifc_new_node(site.graph);
-    ifc_check(&site, values->seen, IFC_PUBLIC, ifc_step_here(&site, IFC_STEP_WATCH, 0, 0));
-  }
-}
-
-void ifc_values_free(ifc_values *values) {
-  ifc_release(values->states);
-  IFC_FREE(values->places);
-  IFC_FREE(values->arguments);
-  ifc_map_free(&values->addresses);
-}
+enum { HORIZON = 256 }; // of statements that are searched for a declaration
 
 static bool is_named(const ifc_symbol *symbol) {
   return symbol->name && !(symbol->flags & IFC_SYMBOL_ARTIFICIAL);
 }
 
-static void watch(ifc_values *values, uint32_t symbol, ifc_operand value) {
-  const ifc_site *site = &values->site;
-  if (!values->seen)
-    return;
-  ifc_flow(site, value.label, values->seen, 0);
-  if (is_named(ifc_symbol_at(site->analysis, symbol)))
-    ifc_check(site, ifc_join(site, value.label, ifc_data_label(site, value)), IFC_PUBLIC,
-              ifc_step_here(site, IFC_STEP_WATCH, symbol, 0));
-}
-
 // Nothing can be learnt from it, or done to it.
-static bool is_inert(ifc_analysis *analysis, const ifc_symbol *symbol) {
-  return symbol->kind == IFC_SYMBOL_STATIC && (symbol->flags & IFC_SYMBOL_READ_ONLY) && !symbol->annotation &&
-         ifc_type_is_plain(&analysis->types, symbol->type) &&
-         !ifc_type_has_pointers(&analysis->types, symbol->type);
+static bool is_inert(const ifc_subject *subject, const ifc_symbol *symbol) {
+  return symbol->kind == IFC_SYMBOL_FUNCTION ||
+         (symbol->kind == IFC_SYMBOL_STATIC && (symbol->flags & IFC_SYMBOL_READ_ONLY) &&
+          !symbol->annotation && ifc_type_is_plain(&subject->declarations, symbol->type) &&
+          !ifc_type_has_pointers(&subject->declarations, symbol->type));
 }
 
-static ifc_node address_of_symbol(ifc_values *values, uint32_t number) {
-  const ifc_site *site = &values->site;
-  const ifc_symbol *symbol = ifc_symbol_at(site->analysis, number);
-  ifc_node address = ifc_map_get(&values->addresses, number);
-  if (address || is_inert(site->analysis, symbol))
-    return address;
-  ifc_description object = {IFC_OBJECT_FUNCTION, number, 0};
-  if (symbol->kind != IFC_SYMBOL_FUNCTION) {
-    const ifc_type *type = ifc_type_at(site->analysis, symbol->type);
-    bool may_be_longer =
-        type->member_count && symbol->kind == IFC_SYMBOL_STATIC &&
-        !site->analysis->program->members.items[type->first_member + type->member_count - 1].size;
-    object = (ifc_description){symbol->kind == IFC_SYMBOL_STATIC ? IFC_OBJECT_STATIC : IFC_OBJECT_LOCAL,
-                               number, may_be_longer ? 0 : type->size};
-  }
-  address = ifc_address_of(site, object, ifc_step_here(site, IFC_STEP_ADDRESS, number, 0));
-  if (symbol->kind != IFC_SYMBOL_FUNCTION && values->seen && is_named(symbol))
-    ifc_check(site, ifc_reach(site, address).label, IFC_PUBLIC,
-              ifc_step_here(site, IFC_STEP_WATCH, number, 0));
-  if (symbol->kind != IFC_SYMBOL_FUNCTION && ifc_annotation_of(site->analysis, number)->declassify)
-    address = ifc_absorbing(site, address, number);
-  return *ifc_map_at(&values->addresses, number) = address;
-}
-
-ifc_operand ifc_operand_of(ifc_values *values, uint32_t number) {
-  const ifc_site *site = &values->site;
+static void set_up(ifc_values *values, uint32_t number) {
+  ifc_site site = values->site;
+  site.flags = 0; // Later statements use the value too.
   const ifc_value *value = &values->body->values.items[number];
+  const ifc_symbol *symbol = ifc_symbol_at(site.subject, value->symbol);
   ifc_value_state *state = &values->states[number];
-  ifc_operand operand = {.type = value->type, .value = number ? value : NULL};
-  if (state->has_operand)
-    return state->operand;
-  if (value->kind == IFC_VALUE_STRING) {
-    if (ifc_format_has(ifc_format_text(site->analysis->program, value), 'm'))
-      operand.label = values->errno_now; // whoever prints it will read errno
-    return operand;
-  }
-  if (value->kind == IFC_VALUE_ADDRESS) {
-    operand.pointer = address_of_symbol(values, value->symbol);
-    operand.is_own_local = ifc_symbol_at(site->analysis, value->symbol)->kind == IFC_SYMBOL_AUTOMATIC;
+  state->is_set = true;
+  if (value->kind == IFC_VALUE_ADDRESS && !is_inert(site.subject, symbol)) {
+    state->is_own_local = symbol->kind == IFC_SYMBOL_AUTOMATIC;
+    state->node = state->is_own_local ? ifc_new_variable(&site, value->symbol)
+                                      : ifc_static_variable(&site, value->symbol);
   } else if (value->kind == IFC_VALUE_INTEGER) {
-    bool is_address = ifc_type_at(site->analysis, value->type)->kind == IFC_TYPE_POINTER &&
-                      (value->number >= FIRST_PAGE || value->number < -FIRST_PAGE);
-    operand.pointer = is_address ? ifc_public_memory(site) : 0;
+    if (ifc_pointee_type(site.subject, value->type) &&
+        (value->number >= IFC_FIRST_PAGE || value->number < -IFC_FIRST_PAGE))
+      state->node = ifc_typed(&site, (ifc_operand){ifc_outside_memory(&site, IFC_PUBLIC, (ifc_source){0}),
+                                                   .type = value->type})
+                        .node;
   } else if (value->kind == IFC_VALUE_VARARGS) {
-    operand.pointer = values->varargs;
-  } else if (state->is_errno) {
-    operand.pointer = ifc_errno_address(site);
-  } else if (state->place) {
-    operand = ifc_selected_address(values, number);
-  } else if (state->definer) { // It comes later in the source.
-    operand.pointer = operand.label = ifc_new_node(site->graph);
+    state->node = values->varargs;
+  } else if (values->outline->definers[number]) { // It is defined later, in a loop.
+    state->node = ifc_share_hub(&site, ifc_new_node(&site, 0), value->type, 0);
   } else if (value->kind == IFC_VALUE_COMPUTED && value->symbol) {
-    ifc_declared declared = ifc_declared_variable(&site->analysis->types, value->symbol);
-    operand = ifc_as_declared(site, operand, &declared);
+    ifc_declared declared = ifc_declared_variable(&site.subject->declarations, value->symbol);
+    state->node = ifc_as_declared(&site, (ifc_operand){.type = value->type}, &declared).node;
   }
-  state->operand = operand;
-  state->has_operand = true;
+}
+
+static ifc_operand version_for_statement(ifc_values *values, uint32_t object) {
+  const ifc_value *start = &values->body->values.items[object];
+  if (!values->states[object].is_set)
+    set_up(values, object);
+  bool is_variable = start->kind == IFC_VALUE_ADDRESS;
+  ifc_node_row like = is_variable ? values->site.graph->nodes.items[values->states[object].node]
+                                  : (ifc_node_row){.flags = IFC_NODE_OBJECT};
+  ifc_operand address = ifc_next_version(&values->versions, &values->site, object, values->block, like);
+  if (values->site.subject->options.dump)
+    ifc_watch(&values->site, address, false, IFC_PUBLIC, (ifc_step){IFC_ROLE_DUMP, start->symbol, 0});
+  address.is_own_local = true;
+  return address;
+}
+
+// A value that a loop leaves behind tells when the loop was left.
+static ifc_node with_pc_of_loop(const ifc_values *values, uint32_t number, ifc_node node) {
+  uint32_t block = values->outline->blocks[values->outline->definers[number]];
+  if (block == values->block || ifc_runs_within(values->survey, values->block, block))
+    return node;
+  return ifc_labelled_by(&values->site, node, values->pcs[block]);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): the survey keeps derivations short
+ifc_operand ifc_operand_of(ifc_values *values, uint32_t number) {
+  const ifc_value *value = &values->body->values.items[number];
+  const ifc_value_state *state = &values->states[number];
+  const ifc_value_facts *facts = &values->survey->values[number];
+  ifc_operand operand = {0};
+  if (!number)
+    return operand;
+  if (facts->object == number) {
+    operand = version_for_statement(values, number);
+  } else if (facts->object) {
+    const ifc_statement *definer = ifc_definer(values->outline, number);
+    const uint32_t *operands = ifc_operands(values->body, definer);
+    ifc_operand base = ifc_operand_of(values, operands[0]);
+    operand = ifc_derived(values, definer, base,
+                          ifc_operand_of(values, definer->operand_count > 1 ? operands[1] : 0));
+  } else if (value->kind == IFC_VALUE_STRING) {
+    if (ifc_format_has(ifc_format_text(values->site.subject->program, value), 'm'))
+      operand.node = values->errno_now; // Whoever prints it will read errno.
+  } else if (state->is_errno) {
+    operand.node = ifc_errno_address(&values->site);
+  } else {
+    if (!state->is_set)
+      set_up(values, number);
+    operand.node = facts->varies ? with_pc_of_loop(values, number, state->node) : state->node;
+    operand.is_own_local = state->is_own_local;
+  }
+  operand.type = value->type;
+  operand.value = number;
+  operand.constant = values->constants.values[number];
   return operand;
 }
 
-void ifc_assert_label(ifc_values *values, uint32_t symbol, ifc_operand value) {
-  const ifc_site *site = &values->site;
-  ifc_label expected =
-      ifc_label_named(&site->analysis->types, ifc_annotation_of(site->analysis, symbol)->label);
-  ifc_emit(site, (ifc_constraint){.kind = IFC_ASSERT,
-                                  .detail = ifc_or_public(expected),
-                                  .label = ifc_data_label(site, value),
-                                  .trail = ifc_step_here(site, IFC_STEP_ASSIGN, symbol, 0)});
+void ifc_note_assignment(const ifc_site *site, uint32_t symbol, ifc_operand value) {
+  const ifc_declarations *all = &site->subject->declarations;
+  const ifc_annotation *annotation = ifc_annotation_of(site->subject, symbol);
+  if (annotation->flags & IFC_ANNOTATED_ASSERT)
+    ifc_watch(site, value, true, ifc_or_public(ifc_own_label(all, symbol)),
+              (ifc_step){IFC_ROLE_ASSERT, symbol, 0});
+  if (annotation->declassify)
+    ifc_note_hatch(site, IFC_HATCH_DECLASSIFY, symbol, value.node, ifc_released_label(all, symbol));
 }
 
-static ifc_operand into_variable(ifc_values *values, uint32_t symbol, ifc_operand contents, bool assigned) {
-  const ifc_site *site = &values->site;
-  ifc_analysis *analysis = site->analysis;
-  const ifc_annotation *annotation = ifc_annotation_of(analysis, symbol);
-  if (assigned && (annotation->flags & IFC_ANNOTATED_ASSERT))
-    ifc_assert_label(values, symbol, contents);
-  if (assigned && annotation->declassify) {
-    ifc_note_hatch(site, IFC_HATCH_DECLASSIFY, symbol, contents,
-                   ifc_label_named(&analysis->types, annotation->declassify));
+static ifc_operand into_variable(const ifc_site *site, uint32_t symbol, ifc_operand contents, bool assigned) {
+  const ifc_annotation *annotation = ifc_annotation_of(site->subject, symbol);
+  ifc_step step = {IFC_ROLE_ASSIGN, symbol, 0};
+  ifc_declared declared = ifc_declared_variable(&site->subject->declarations, symbol);
+  if (!assigned)
+    return ifc_as_declared(site, contents, &declared);
+  ifc_note_assignment(site, symbol, contents);
+  if (annotation->declassify)
     contents = ifc_declassified(site, contents, symbol);
+  ifc_check_promise(site, contents, &declared);
+  if (!ifc_has_label(&declared)) {
+    if (is_named(ifc_symbol_at(site->subject, symbol)))
+      contents.node = ifc_define(site, (ifc_edge){IFC_EDGE_COPY, .from = contents.node}, step);
+    return contents;
   }
-  ifc_declared declared = ifc_declared_variable(&analysis->types, symbol);
-  if (ifc_declares(&declared)) {
-    if (assigned) {
-      ifc_trail sink = ifc_step_here(site, IFC_STEP_ASSIGN, symbol, 0);
-      ifc_admit(site, contents, &declared, 0, 0, sink);
-      if (declared.value != IFC_UNSAID && !(annotation->flags & IFC_ANNOTATED_RELABEL))
-        ifc_check(site, site->pc, declared.value, sink);
-    }
-    contents = ifc_as_declared(site, contents, &declared);
-  } else if (assigned && contents.label && is_named(ifc_symbol_at(analysis, symbol))) {
-    contents.label = ifc_through(site, contents.label, ifc_step_here(site, IFC_STEP_ASSIGN, symbol, 0));
-  }
-  return contents;
+  if (declared.value != IFC_UNSAID && !(annotation->flags & IFC_ANNOTATED_RELABEL))
+    ifc_check_pc(site, site->pc, declared.value, step);
+  return ifc_as_declared(site, ifc_admit(site, contents, &declared, step), &declared);
 }
 
 void ifc_set_value(ifc_values *values, uint32_t number, ifc_operand contents, bool assigned) {
@@ -160,40 +138,33 @@ void ifc_set_value(ifc_values *values, uint32_t number, ifc_operand contents, bo
   ifc_value_state *state = &values->states[number];
   if (!number)
     return;
-  const ifc_type *type = ifc_type_at(site->analysis, value->type);
-  ifc_node given = contents.pointer;
-  if (type->kind == IFC_TYPE_POINTER && (contents.type || value->kind == IFC_VALUE_PARAMETER))
-    contents.pointer = ifc_converted(site, contents.pointer,
-                                     ifc_type_at(site->analysis, contents.type)->target, type->target);
-  else if (type->kind == IFC_TYPE_POINTER)
-    contents.pointer = ifc_cast(site, contents.pointer, type->target);
-  contents.type = value->type;
+  contents = ifc_as_type(site, contents, value->type);
+  contents.node = ifc_share_hub(site, contents.node, value->type, values->first_own);
   if (value->symbol)
-    contents = into_variable(values, value->symbol, contents, assigned);
-  watch(values, value->symbol, contents);
-  if (state->has_operand) {
-    ifc_assign(site, contents, state->operand, 0);
-    return;
-  }
-  state->operand = contents;
-  // A copy of a constant is that constant, but an address that has passed a declaration no longer just names
-  // its variable.
-  bool same = contents.value && (contents.value->kind != IFC_VALUE_ADDRESS || contents.pointer == given);
-  state->operand.value = same ? contents.value : value;
-  state->has_operand = true;
+    contents = into_variable(site, value->symbol, contents, assigned);
+  contents.node = ifc_share_hub(site, contents.node, value->type, values->first_own);
+  if (site->subject->options.dump && contents.node)
+    ifc_watch(site, contents, false, IFC_PUBLIC, (ifc_step){IFC_ROLE_DUMP, value->symbol, 0});
+  if (values->survey->values[number].object == number)
+    ifc_start_versions(&values->versions, number, values->block,
+                       contents.node ? contents.node : ifc_new_node(site, 0));
+  if (state->is_set)
+    ifc_copy(site, contents.node, state->node, IFC_NO_STEP);
+  else
+    *state = (ifc_value_state){contents.node, true, false, contents.is_own_local};
 }
 
-static ifc_declared declared_at(ifc_values *values, uint32_t address) {
-  ifc_types *types = &values->site.analysis->types;
-  for (unsigned depth = 0; depth < DESTINATION_HORIZON; depth++) {
+ifc_declared ifc_declared_at(const ifc_values *values, uint32_t address) {
+  const ifc_declarations *all = &values->site.subject->declarations;
+  for (unsigned depth = 0; depth < HORIZON; depth++) {
     const ifc_value *value = &values->body->values.items[address];
-    const ifc_statement *definer = &values->body->statements.items[values->states[address].definer];
+    const ifc_statement *definer = ifc_definer(values->outline, address);
     if (value->symbol)
-      return ifc_declared_variable(types, value->symbol);
+      return ifc_declared_variable(all, value->symbol);
     if (!definer->operand_count || definer->operation == IFC_OP_CALL || definer->operation == IFC_OP_PHI)
       break;
     if (definer->operation == IFC_OP_MEMBER) {
-      ifc_declared field = ifc_declared_field(types, definer->type, (uint32_t)definer->number, NULL);
+      ifc_declared field = ifc_declared_field(all, definer->type, (uint32_t)definer->number, NULL);
       if (ifc_declares(&field))
         return field;
     }
@@ -202,28 +173,27 @@ static ifc_declared declared_at(ifc_values *values, uint32_t address) {
   return ifc_undeclared();
 }
 
-ifc_declared ifc_destination(ifc_values *values, uint32_t result) {
+ifc_declared ifc_destination(const ifc_values *values, uint32_t result) {
   const ifc_body *body = values->body;
-  ifc_analysis *analysis = values->site.analysis;
-  uint32_t function = values->site.function;
+  const ifc_subject *subject = values->site.subject;
   uint32_t first = values->site.statement;
-  for (uint32_t number = first;
-       result && number < body->statements.count && number - first < DESTINATION_HORIZON; number++) {
-    const ifc_symbol *variable = ifc_symbol_at(analysis, body->values.items[result].symbol);
+  for (uint32_t number = first; result && number < body->statements.count && number - first < HORIZON;
+       number++) {
+    const ifc_symbol *variable = ifc_symbol_at(subject, body->values.items[result].symbol);
     if (variable->name || variable->annotation)
-      return ifc_declared_variable(&analysis->types, body->values.items[result].symbol);
+      break;
     const ifc_statement *use = &body->statements.items[number];
     const uint32_t *operands = ifc_operands(body, use);
     if (use->operation == IFC_OP_STORE && operands[1] == result)
-      return declared_at(values, operands[0]);
-    if (use->operation == IFC_OP_RETURN && use->operand_count && operands[0] == result)
-      return ifc_declared_result(&analysis->types, function, ifc_symbol_at(analysis, function)->type,
-                                 IFC_UNSAID);
+      return ifc_declared_at(values, operands[0]);
+    if (use->operation == IFC_OP_RETURN && operands[0] == result)
+      return ifc_declared_result(&subject->declarations, body->function,
+                                 ifc_symbol_at(subject, body->function)->type, IFC_UNSAID);
     for (uint32_t i = 0;
          i < use->operand_count && (use->operation == IFC_OP_COPY || use->operation == IFC_OP_PHI); i += 2)
       if (operands[i] == result)
         result = use->result;
   }
   uint32_t last = body->values.items[result].symbol;
-  return last ? ifc_declared_variable(&analysis->types, last) : ifc_undeclared();
+  return last ? ifc_declared_variable(&subject->declarations, last) : ifc_undeclared();
 }

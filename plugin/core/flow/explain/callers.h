@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Which functions serve others than those who give them the secret, and so are not where a leak is mended.
+#ifndef IFC_FLOW_EXPLAIN_CALLERS_H
+#define IFC_FLOW_EXPLAIN_CALLERS_H
+
+#include "flow/search/search.h"
+
+enum ifc_service {
+  IFC_SERVES_NONE,
+  IFC_SERVES_AS_STEP,   // all its callers serve others
+  IFC_SERVES_OTHERS,    // some caller gives it no secret
+  IFC_SERVES_AS_LOGGER, // it is variadic, or takes a va_list
+};
+
+typedef struct ifc_callers {
+  uint8_t *services;    // by symbol
+  uint32_t *counts;     // by symbol: the statements that call it, and one for other units
+  uint8_t *is_checked;  // by context: some chain of calls reaches it outside IFC_UNCHECKED
+  uint8_t *has_own_use; // by context: the secret goes on to a function that is no logger
+} ifc_callers;
+
+ifc_callers ifc_find_callers(const ifc_search *search);
+void ifc_callers_free(ifc_callers *callers);
+
+#endif

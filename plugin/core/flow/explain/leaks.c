@@ -1,0 +1,455 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Turns a search's hits into leaks, each at the statement that a maintainer would change.
+#include "flow/explain/callers.h"
+#include "flow/explain/provenance.h"
+
+enum {
+  FARTHEST_DIRECT = IFC_UNLIKELY_DISTANCE - 1, // a leak that is farther from its source may be folded
+  LEAKS_TOLD_WHOLE = 200,
+  WHOLE_EFFORT = 200000, // facts that are looked at for the path of each of those, and of each further leak
+  BRIEF_EFFORT = 200,
+  MOST_CONTEXTS_CLIMBED = 64,
+  MOST_LEAKS_RAISED = 5000,
+};
+
+// A fact, the edge by which it leaves for the sink, and the route on from there if that edge is a call.
+typedef struct route {
+  uint32_t fact, edge, inner;
+  uint8_t flags, distance; // gained on the way from here
+  bool is_in_logger;       // `edge` calls one of the program's variadic functions
+} route;
+
+typedef struct collector {
+  ifc_search *search;
+  const ifc_graph *graph;
+  ifc_leaks *leaks;
+  ifc_callers callers;
+  ifc_provenance *provenances;
+  ifc_digraph alternatives; // of each fact
+  IFC_ARRAY(route) routes;
+  ifc_map risen, walked; // what has been gone through: from 1 into the leaks, or UINT32_MAX
+  ifc_map leak_of_fact;  // the same for the facts of hits
+  // The hit at hand.
+  ifc_leak leak;
+  uint32_t first_leak; // from 1
+} collector;
+
+static const ifc_edge *edge_at(const collector *state, uint32_t edge) {
+  return &state->graph->edges.items[edge];
+}
+
+static const ifc_fact *fact_at(const collector *state, uint32_t fact) {
+  return &state->search->facts.items[fact];
+}
+
+static uint8_t stores_of(const collector *state, uint32_t fact) {
+  return ifc_path_at(&state->search->paths, fact_at(state, fact)->path).stores;
+}
+
+static uint32_t function_of(const collector *state, uint32_t edge) {
+  return state->search->judge.subject->program->bodies.items[edge_at(state, edge)->body].function;
+}
+
+static uint64_t key_of_sink(const ifc_edge *sink) {
+  return ifc_mix(ifc_pair(sink->body, sink->statement),
+                 ifc_pair(sink->symbol, (uint32_t)sink->role << 16 | sink->number));
+}
+
+static ifc_rule rule_for(const collector *state, const ifc_edge *sink, uint8_t flags) {
+  if (!state->search->judge.principal)
+    return IFC_RULE_SIDE_EFFECT;
+  if (sink->role == IFC_ROLE_TIMING || sink->role == IFC_ROLE_ASSERT)
+    return sink->role == IFC_ROLE_TIMING ? IFC_RULE_TIMING : IFC_RULE_ANNOTATION;
+  if (sink->role == IFC_ROLE_EFFECT || (sink->role == IFC_ROLE_STREAM && (sink->flags & IFC_EDGE_OF_PC)))
+    return IFC_RULE_CALL;
+  return flags & IFC_FACT_IMPLICIT ? IFC_RULE_IMPLICIT : IFC_RULE_EXPLICIT;
+}
+
+static void note_watched(const collector *state, uint32_t edge) {
+  ifc_label known = ifc_map_get(&state->leaks->watched, edge);
+  if (state->search->judge.principal)
+    *ifc_map_at(&state->leaks->watched, edge) =
+        ifc_label_join(state->search->judge.subject->lattice, known, state->search->judge.principal);
+}
+
+// Returns false if the leak only follows from a breach inside IFC_UNCHECKED.
+static bool find_cause(const collector *state, uint32_t number, ifc_leak *leak) {
+  ifc_provenance from = {0};
+  for (; number; number = state->routes.items[number].inner) {
+    ifc_provenance part = state->provenances[state->routes.items[number].fact];
+    from = from.start ? from : part;
+    from.breach = from.breach ? from.breach : part.breach;
+    from.branch = from.branch ? from.branch : part.branch;
+  }
+  const ifc_fact *start = fact_at(state, from.start);
+  leak->start = start->from.edge;
+  leak->origin = state->search->origins.items[start->from.via];
+  uint32_t breach = leak->flags & IFC_FACT_AFTER_BREACH ? ifc_map_get(&state->leak_of_fact, from.breach) : 0;
+  if (breach == UINT32_MAX)
+    return false;
+  bool is_far = leak->distance > FARTHEST_DIRECT;
+  bool by_branch =
+      (leak->flags & IFC_FACT_IMPLICIT) && from.branch && (is_far || leak->rule == IFC_RULE_TIMING);
+  leak->cause_kind = breach                           ? IFC_CAUSE_BREACH
+                     : leak->flags & IFC_FACT_WIDENED ? IFC_CAUSE_BUDGET
+                     : by_branch                      ? IFC_CAUSE_BRANCH
+                     : is_far && from.copy            ? IFC_CAUSE_COPY
+                     : is_far && from.guess           ? IFC_CAUSE_GUESS
+                                                      : IFC_DIRECT;
+  leak->cause = breach ? breach - 1
+                       : fact_at(state, by_branch   ? from.branch
+                                        : from.copy ? from.copy
+                                                    : from.guess)
+                             ->from.edge;
+  return true;
+}
+
+static void tell_route(const collector *state, uint32_t number, ifc_leak *leak) {
+  ifc_leaks *leaks = state->leaks;
+  ifc_indices chain = {0};
+  for (; number; number = state->routes.items[number].inner)
+    IFC_PUSH(chain, number);
+  int64_t effort = leaks->list.count < LEAKS_TOLD_WHOLE ? WHOLE_EFFORT : BRIEF_EFFORT;
+  leak->first_event = leaks->events.count;
+  for (uint32_t i = chain.count; i--;) {
+    route part = state->routes.items[chain.items[i]];
+    int depth = (int)i + 1 - (int)chain.count;
+    if (part.inner && (effort > 0 || !i))
+      IFC_PUSH(leaks->events, (ifc_event){IFC_EVENT_ENTERS, IFC_EXACT, (int16_t)depth, part.edge});
+    effort = i || effort > BRIEF_EFFORT ? effort : BRIEF_EFFORT;
+    if (effort > 0)
+      ifc_tell_events(state->search, part.fact, i, depth, &effort, leaks);
+  }
+  leak->event_count = leaks->events.count - leak->first_event;
+  IFC_FREE(chain);
+}
+
+static unsigned rank_of(const ifc_leak *leak) {
+  return (unsigned)leak->flags << 8 | leak->distance;
+}
+
+// The leak stands at the edge of this route.
+static void add_leak(collector *state, uint32_t number) {
+  ifc_leaks *leaks = state->leaks;
+  route outer = state->routes.items[number];
+  const ifc_edge *place = edge_at(state, outer.edge);
+  ifc_leak leak = state->leak;
+  leak.place = outer.edge;
+  leak.flags = outer.flags | fact_at(state, outer.fact)->flags;
+  leak.distance = outer.distance + fact_at(state, outer.fact)->distance < UINT8_MAX
+                      ? outer.distance + fact_at(state, outer.fact)->distance
+                      : UINT8_MAX;
+  leak.rule = rule_for(state, edge_at(state, leak.sink), leak.flags);
+  if (!find_cause(state, number, &leak))
+    return;
+  // That a value is also chosen by a branch adds nothing to its flowing there itself.
+  ifc_rule family = leak.rule == IFC_RULE_IMPLICIT ? IFC_RULE_EXPLICIT : leak.rule;
+  uint32_t *successor =
+      ifc_map_at(&leaks->numbers, ifc_mix(ifc_mix(family, key_of_sink(edge_at(state, leak.sink))),
+                                          ifc_pair(place->body, place->statement)));
+  if (!*successor) {
+    tell_route(state, number, &leak);
+    *successor = IFC_PUSH(leaks->list, leak) + 1;
+  }
+  ifc_leak *known = &leaks->list.items[*successor - 1];
+  leak.principals = ifc_label_join(state->search->judge.subject->lattice, known->principals, leak.principals);
+  if (rank_of(&leak) < rank_of(known)) {
+    tell_route(state, number, &leak);
+    *known = leak;
+  }
+  known->principals = leak.principals;
+  state->first_leak = state->first_leak && state->first_leak != UINT32_MAX ? state->first_leak : *successor;
+}
+
+// Whether anything of the secret goes back to the callers: then the function has a use of its own for it.
+static bool gives_back(const collector *state, const ifc_context *context) {
+  for (uint32_t link = context->exits; link; link = state->search->links.items[link].next)
+    if (fact_at(state, state->search->links.items[link].fact)->kind != IFC_FACT_OUTPUT &&
+        !(fact_at(state, state->search->links.items[link].fact)->flags & IFC_FACT_IMPLICIT))
+      return true;
+  return false;
+}
+
+// Whether a function only hands on what it is given, and serves others too.
+static bool hands_on(const collector *state, const route *here, uint32_t number) {
+  const ifc_context *context = &state->search->contexts.items[number];
+  const ifc_edge *entry = edge_at(state, context->edge);
+  if (!state->callers.is_checked[number] || (state->graph->nodes.items[entry->to].flags & IFC_NODE_PC))
+    return true;
+  if (entry->kind != IFC_EDGE_ENTER || context->starts_with_store || state->leak.rule == IFC_RULE_ANNOTATION)
+    return false;
+  unsigned service = state->callers.services[entry->symbol];
+  bool has_own_use = service != IFC_SERVES_AS_LOGGER && state->callers.has_own_use[number];
+  return service && !(here->is_in_logger && (has_own_use || gives_back(state, context)));
+}
+
+static void push_callers(collector *state, uint32_t number, uint32_t context, ifc_indices *pending) {
+  const ifc_search *search = state->search;
+  route here = state->routes.items[number];
+  ifc_context entered = search->contexts.items[context];
+  uint32_t function = edge_at(state, entered.edge)->symbol;
+  uint64_t key = ifc_mix(key_of_sink(edge_at(state, state->leak.sink)),
+                         ifc_pair(context, (here.flags | fact_at(state, here.fact)->flags) << 1 |
+                                               !!(edge_at(state, state->leak.sink)->flags & IFC_EDGE_OF_PC)));
+  // In a flood, each call is blamed for one sink. The other sinks stand where they are.
+  if ((fact_at(state, here.fact)->flags & IFC_FACT_WIDENED) && state->leaks->list.count > MOST_LEAKS_RAISED &&
+      (*ifc_map_at(&state->risen, ifc_pair(UINT32_MAX, context)))++) {
+    add_leak(state, number);
+    return;
+  }
+  uint32_t *known = ifc_map_at(&state->risen, key);
+  if (*known) {
+    state->first_leak = state->first_leak || *known > state->leaks->list.count ? state->first_leak : *known;
+    return;
+  }
+  *known = state->leaks->list.count + 1;
+  const ifc_fact *fact = fact_at(state, here.fact);
+  route outer = {
+      .inner = number,
+      .flags = here.flags | (fact->flags & ~entered.flags),
+      .distance = here.distance + (fact->distance > entered.distance ? fact->distance - entered.distance : 0),
+      .is_in_logger = ifc_signature_of(search->judge.subject, function)->flags & IFC_TYPE_VARIADIC};
+  bool is_step = state->callers.services[function] == IFC_SERVES_AS_STEP &&
+                 state->callers.is_checked[context] &&
+                 !(state->graph->nodes.items[edge_at(state, entered.edge)->to].flags & IFC_NODE_PC);
+  for (uint32_t link = entered.callers; link; link = search->links.items[link].next) {
+    outer.fact = search->links.items[link].fact;
+    outer.edge = search->links.items[link].edge;
+    // A step is private to a function that hands the secret on, and not to one that finds it.
+    if (is_step && !fact_at(state, outer.fact)->context &&
+        state->callers.services[function_of(state, outer.edge)] != IFC_SERVES_AS_LOGGER) {
+      add_leak(state, number);
+    } else {
+      uint32_t added = IFC_PUSH(state->routes, outer);
+      IFC_PUSH(*pending, added);
+    }
+  }
+}
+
+// Appends the contexts of `function` within which a fact lies. Returns whether there are any.
+static bool find_contexts_around(const collector *state, uint32_t fact, uint32_t function,
+                                 ifc_indices *found) {
+  const ifc_search *search = state->search;
+  uint32_t climbed[MOST_CONTEXTS_CLIMBED] = {fact_at(state, fact)->context};
+  uint32_t before = found->count;
+  for (uint32_t next = 0, count = climbed[0] != 0; next < count; next++) {
+    const ifc_context *context = &search->contexts.items[climbed[next]];
+    if (edge_at(state, context->edge)->symbol == function) {
+      IFC_PUSH(*found, climbed[next]);
+      continue;
+    }
+    for (uint32_t link = context->callers; link && count < MOST_CONTEXTS_CLIMBED;
+         link = search->links.items[link].next)
+      if ((climbed[count] = fact_at(state, search->links.items[link].fact)->context))
+        count++;
+  }
+  return found->count > before;
+}
+
+// A logger may put what it is given into a static buffer, and print that. Gives the contexts in which this
+// function writes the global memory that it reads, and whether those are all the writes.
+static bool find_own_writes(const collector *state, const route *here, ifc_indices *contexts) {
+  uint32_t function = function_of(state, here->edge);
+  uint32_t number = here->fact;
+  for (unsigned steps = 0; fact_at(state, number)->from.parent && steps < BRIEF_EFFORT; steps++) {
+    const ifc_fact *fact = fact_at(state, number);
+    if ((state->graph->nodes.items[fact->node].flags & IFC_NODE_GLOBAL) &&
+        find_contexts_around(state, fact->from.parent, function, contexts)) {
+      bool are_all = true;
+      IFC_EACH_ARC (at, state->alternatives, number)
+        are_all &= find_contexts_around(
+            state, state->search->alternatives.items[state->alternatives.targets[at]].from.parent, function,
+            contexts);
+      return are_all;
+    }
+    number = fact->from.parent;
+  }
+  return false;
+}
+
+// Goes back from the sink through each function that only hands the secret on.
+static void rise(collector *state, uint32_t first) {
+  ifc_indices pending = {0};
+  ifc_indices contexts = {0};
+  IFC_PUSH(pending, first);
+  for (uint32_t next = 0; next < pending.count; next++) {
+    uint32_t number = pending.items[next];
+    route here = state->routes.items[number];
+    if (edge_at(state, here.edge)->flags & IFC_EDGE_UNCHECKED) {
+      note_watched(state, here.edge);
+      state->first_leak = state->first_leak ? state->first_leak : UINT32_MAX;
+      continue;
+    }
+    contexts.count = 0;
+    bool stands = false;
+    if (fact_at(state, here.fact)->context)
+      IFC_PUSH(contexts, fact_at(state, here.fact)->context);
+    else
+      stands = !state->callers.services[function_of(state, here.edge)] ||
+               !find_own_writes(state, &here, &contexts);
+    IFC_EACH (context, contexts)
+      if (hands_on(state, &here, *context))
+        push_callers(state, number, *context, &pending);
+      else
+        stands = true;
+    if (stands)
+      add_leak(state, number);
+  }
+  IFC_FREE(contexts);
+  IFC_FREE(pending);
+}
+
+// A write on its way back from a breach to the store that began it.
+typedef struct write {
+  uint32_t fact;
+  uint32_t caller, call; // the outermost call so far that gave the address to a function that serves others
+  uint32_t assignment;   // the last store of a pointer that it has passed
+} write;
+
+typedef IFC_ARRAY(write) writes;
+
+static void blame_store(collector *state, write at, ifc_derivation from, uint8_t flags) {
+  const ifc_fact *fact = fact_at(state, at.fact);
+  bool is_left_open = !from.parent && fact->kind == IFC_FACT_OPEN;
+  state->leak.is_left_open = !from.parent;
+  state->leak.sink = is_left_open && at.assignment && edge_at(state, from.edge)->role != IFC_ROLE_ARGUMENT
+                         ? at.assignment
+                         : from.edge;
+  if (!edge_at(state, state->leak.sink)->statement && !edge_at(state, state->leak.sink)->symbol && at.call)
+    state->leak.sink = at.call;
+  uint32_t first = IFC_PUSH(
+      state->routes, (route){from.parent ? from.parent : at.fact, state->leak.sink, 0, flags, 0, false});
+  // A stream is nearly always public, so it is the secret that is given by mistake.
+  bool is_output = fact->kind == IFC_FACT_OUTPUT && !state->search->has_labelled_stream;
+  if (at.call && !is_left_open && (!is_output || (edge_at(state, at.call)->flags & IFC_EDGE_UNCHECKED)) &&
+      (state->search->judge.principal || at.caller) &&
+      !(edge_at(state, from.edge)->flags & IFC_EDGE_UNCHECKED)) {
+    route inner = state->routes.items[first];
+    uint8_t gained = fact_at(state, inner.fact)->flags &
+                     ~state->search->contexts.items[fact_at(state, inner.fact)->context].flags;
+    first = IFC_PUSH(state->routes, at.caller ? (route){at.caller, at.call, first, flags | gained, 0, false}
+                                              : (route){inner.fact, at.call, 0, flags, 0, false});
+  }
+  rise(state, first);
+}
+
+static write into_callee(const collector *state, write at, ifc_derivation from) {
+  const ifc_edge *call = edge_at(state, from.edge);
+  bool is_shared = state->graph->nodes.items[call->to].hub;
+  bool serves = !is_shared && (state->callers.counts[call->symbol] > 1 ||
+                               state->callers.services[call->symbol] == IFC_SERVES_AS_LOGGER);
+  if ((edge_at(state, at.call)->flags & IFC_EDGE_UNCHECKED) || (at.call && !is_shared))
+    return (write){from.via ? from.via : from.parent, at.caller, at.call, at.assignment};
+  if (serves || (call->flags & IFC_EDGE_UNCHECKED))
+    return (write){from.via ? from.via : from.parent, from.via ? from.parent : 0, from.edge, at.assignment};
+  return (write){from.via ? from.via : from.parent, 0, 0, at.assignment};
+}
+
+static void walk_back(collector *state, write at, ifc_derivation from, uint8_t flags, writes *pending) {
+  const ifc_search *search = state->search;
+  const ifc_edge *edge = edge_at(state, from.edge);
+  bool backwards = stores_of(state, at.fact) % 2;
+  from.via = from.edge ? from.via : 0;
+  if (!from.parent || (!from.via && !stores_of(state, from.parent))) {
+    blame_store(state, at, from, flags);
+  } else if (from.via ? !stores_of(state, from.parent) : edge->kind == IFC_EDGE_ENTER && backwards) {
+    IFC_PUSH(*pending, into_callee(state, at, from));
+  } else if (!from.via && fact_at(state, at.fact)->context &&
+             edge->kind == (backwards ? IFC_EDGE_LEAVE : IFC_EDGE_ENTER)) {
+    for (uint32_t link = search->contexts.items[fact_at(state, at.fact)->context].callers; link;
+         link = search->links.items[link].next)
+      IFC_PUSH(*pending, (write){search->links.items[link].fact, 0, 0, at.assignment});
+  } else {
+    if (state->graph->nodes.items[fact_at(state, at.fact)->node].flags & IFC_NODE_GLOBAL)
+      at.caller = at.call = 0;
+    if (!at.assignment && (edge->kind == IFC_EDGE_STORE || edge->kind == IFC_EDGE_TRANSFER))
+      at.assignment = from.edge;
+    at.fact = from.parent;
+    IFC_PUSH(*pending, at);
+  }
+}
+
+// Each store whose write comes back to the breach is a leak of its own.
+static void blame_stores(collector *state, uint32_t fact) {
+  writes pending = {0};
+  uint8_t flags = fact_at(state, fact)->flags & IFC_FACT_WIDENED;
+  IFC_PUSH(pending, (write){.fact = fact});
+  for (uint32_t next = 0; next < pending.count; next++) {
+    write at = pending.items[next];
+    // Past the budget, one call stands for the others.
+    uint32_t call = state->walked.count > state->search->facts.count &&
+                            !(edge_at(state, at.call)->flags & IFC_EDGE_UNCHECKED)
+                        ? 0
+                        : at.call;
+    uint32_t *known =
+        ifc_map_at(&state->walked, ifc_mix(fact_at(state, at.fact)->kind == IFC_FACT_OPEN ? at.assignment : 0,
+                                           ifc_pair(at.fact, call)));
+    if (*known) {
+      state->first_leak = state->first_leak || *known > state->leaks->list.count ? state->first_leak : *known;
+      continue;
+    }
+    *known = state->leaks->list.count + 1;
+    walk_back(state, at, fact_at(state, at.fact)->from, flags, &pending);
+    IFC_EACH_ARC (arc, state->alternatives, at.fact)
+      walk_back(state, at, state->search->alternatives.items[state->alternatives.targets[arc]].from, flags,
+                &pending);
+  }
+  IFC_FREE(pending);
+}
+
+static void collect(collector *state, ifc_hit hit) {
+  const ifc_edge *edge = edge_at(state, hit.edge);
+  const ifc_breach *breach = edge->kind == IFC_EDGE_GUARD || !hit.edge ? ifc_breach_at(state->search, hit)
+                                                                       : &(ifc_breach){edge->detail, {0}};
+  if (edge->kind == IFC_EDGE_WATCH)
+    note_watched(state, hit.edge);
+  if (!breach ||
+      (edge->kind == IFC_EDGE_WATCH && (edge->role != IFC_ROLE_ASSERT || !state->search->judge.principal ||
+                                        ifc_covers(&state->search->judge, edge->detail))))
+    return;
+  state->leak = (ifc_leak){.sink = hit.edge, .principals = state->search->judge.principal, .breach = *breach};
+  state->leak.rule = rule_for(state, edge, 0);
+  state->first_leak = 0;
+  if (stores_of(state, hit.fact) % 2) {
+    state->leak.guard = hit.edge;
+    ifc_path_row row = ifc_path_at(&state->search->paths, fact_at(state, hit.fact)->path);
+    state->leak.writes_variable =
+        edge->symbol && ifc_selector_at(&state->search->paths, row.selector)->is_store;
+    blame_stores(state, hit.fact);
+  } else {
+    rise(state, IFC_PUSH(state->routes, (route){.fact = hit.fact, .edge = hit.edge}));
+  }
+  if (state->first_leak)
+    *ifc_map_at(&state->leak_of_fact, hit.fact) = state->first_leak;
+  state->routes.count = 1;
+}
+
+void ifc_collect_leaks(ifc_search *search, ifc_leaks *leaks) {
+  leaks->is_widened |= search->is_widened;
+  if (!search->hits.count)
+    return;
+  collector state = {search, search->graph, leaks, ifc_find_callers(search),
+                     .provenances = ifc_find_provenances(search)};
+  ifc_arcs arcs = {0};
+  for (uint32_t i = 0; i < search->alternatives.count; i++)
+    IFC_PUSH(arcs, (ifc_arc){search->alternatives.items[i].fact, i});
+  state.alternatives = ifc_digraph_of(&arcs, search->facts.count);
+  IFC_FREE(arcs);
+  IFC_PUSH(state.routes, (route){0});
+  IFC_EACH (hit, search->hits)
+    collect(&state, *hit);
+  ifc_callers_free(&state.callers);
+  ifc_release(state.provenances);
+  ifc_digraph_free(&state.alternatives);
+  IFC_FREE(state.routes);
+  ifc_map_free(&state.risen);
+  ifc_map_free(&state.walked);
+  ifc_map_free(&state.leak_of_fact);
+}
+
+void ifc_leaks_free(ifc_leaks *leaks) {
+  IFC_FREE(leaks->list);
+  IFC_FREE(leaks->events);
+  ifc_map_free(&leaks->numbers);
+  ifc_map_free(&leaks->watched);
+}

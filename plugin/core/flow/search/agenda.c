@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "flow/search/agenda.h"
+
+enum { FIRST_SLOTS = 256 };
+
+static uint32_t *slot_of(const ifc_agenda *agenda, const ifc_fact *fact) {
+  const ifc_fact *facts = agenda->search->facts.items;
+  uint64_t hash =
+      (ifc_pair(fact->node, fact->path) + ifc_pair(fact->kind, fact->context) * 0xd6e8feb86659fd93U) *
+      0x9e3779b97f4a7c15U;
+  uint32_t mask = agenda->slot_count - 1;
+  for (uint32_t at = (uint32_t)((hash ^ hash >> 29) * 0xa0761d6478bd642fU >> 32) & mask;;
+       at = (at + 1) & mask) {
+    const ifc_fact *known = &facts[agenda->slots[at]];
+    if (!agenda->slots[at] || (known->node == fact->node && known->path == fact->path &&
+                               known->context == fact->context && known->kind == fact->kind))
+      return &agenda->slots[at];
+  }
+}
+
+static void grow(ifc_agenda *agenda) {
+  ifc_release(agenda->slots);
+  agenda->slot_count = agenda->slot_count ? agenda->slot_count * 2 : FIRST_SLOTS;
+  agenda->slots = ifc_allocate(agenda->slot_count, sizeof *agenda->slots);
+  for (uint32_t number = 1; number < agenda->search->facts.count; number++)
+    *slot_of(agenda, &agenda->search->facts.items[number]) = number;
+}
+
+// In a large program, what may only matter to a step out of a member, or to unseen code, waits its turn.
+static uint32_t round_of(const ifc_search *search, const ifc_fact *fact) {
+  bool waits = search->judge.subject->budget.is_large &&
+               (fact->kind == IFC_FACT_OPEN || ifc_path_at(&search->paths, fact->path).is_hidden);
+  unsigned distance = fact->distance + (waits ? IFC_UNLIKELY_DISTANCE : 0);
+  unsigned tier = fact->flags & IFC_FACT_AFTER_BREACH ? 3
+                  : fact->flags & IFC_FACT_PC_WRITTEN ? 2
+                                                      : fact->flags & IFC_FACT_IMPLICIT;
+  return tier * IFC_DISTANCES + (distance < IFC_DISTANCES ? distance : IFC_DISTANCES - 1);
+}
+
+static void leave_context(const ifc_search *search, ifc_fact *fact) {
+  fact->context = 0;
+  if (fact->kind == IFC_FACT_EFFECT && search->judge.principal)
+    fact->kind = IFC_FACT_SECRET;
+}
+
+// What a declaration gives whatever the callers need not be followed for each of them.
+static bool is_declared(const ifc_agenda *agenda, ifc_fact fact) {
+  fact.context = 0;
+  uint32_t known = *slot_of(agenda, &fact);
+  return known && !agenda->search->facts.items[known].from.parent;
+}
+
+// The whole round counts as widened, so that the findings do not depend on where in it the budget ran out.
+static void widen(ifc_agenda *agenda) {
+  ifc_search *search = agenda->search;
+  search->is_widened = true;
+  agenda->first_widened_context = search->contexts.count;
+  for (uint32_t number = agenda->first_of_round; agenda->round && number < search->facts.count; number++)
+    search->facts.items[number].flags |= IFC_FACT_WIDENED;
+}
+
+void ifc_offer(ifc_agenda *agenda, ifc_fact fact) {
+  ifc_search *search = agenda->search;
+  if (fact.path != IFC_PATH_VALUE)
+    fact.node = ifc_hub_or_self(search->graph, fact.node);
+  uint32_t flags = search->graph->nodes.items[fact.node].flags;
+  if (search->facts.count >= agenda->slot_count / 2)
+    grow(agenda);
+  if (flags & IFC_NODE_GLOBAL)
+    leave_context(search, &fact);
+  if (agenda->budget < 0 && !search->is_widened)
+    widen(agenda);
+  if (search->is_widened) {
+    if (fact.context < agenda->first_widened_context)
+      leave_context(search, &fact);
+    if (fact.kind != IFC_FACT_EFFECT && fact.kind != IFC_FACT_OUTPUT)
+      fact.kind = fact.kind == IFC_FACT_BY_PC ? fact.kind : IFC_FACT_SECRET;
+    fact.path = ifc_path_widened(&search->paths, fact.path);
+    fact.flags |= IFC_FACT_WIDENED;
+  } else if (fact.context && (flags & IFC_NODE_LABELLED) && is_declared(agenda, fact)) {
+    return;
+  }
+  uint32_t *slot = slot_of(agenda, &fact);
+  if (*slot) {
+    bool begins_write = !ifc_path_at(&search->paths, search->facts.items[fact.from.parent].path).stores;
+    if (ifc_path_at(&search->paths, fact.path).stores && fact.kind != IFC_FACT_IMPLIED &&
+        (begins_write || !search->is_widened))
+      agenda->budget -= IFC_PUSH(search->alternatives, (ifc_alternative){*slot, fact.from}) % 2;
+    return;
+  }
+  agenda->budget--;
+  uint32_t round = round_of(search, &fact);
+  if (round > agenda->round && (!search->is_widened || round / IFC_DISTANCES > agenda->round / IFC_DISTANCES))
+    IFC_PUSH(agenda->later[round], fact);
+  else
+    *slot = IFC_PUSH(search->facts, fact);
+}
+
+uint32_t ifc_next_fact(ifc_agenda *agenda) {
+  while (agenda->next + 1 == agenda->search->facts.count) {
+    if (agenda->round + 1 == IFC_ROUNDS)
+      return 0;
+    agenda->round++;
+    agenda->first_of_round = agenda->search->facts.count;
+    agenda->budget += agenda->later[agenda->round].count;
+    IFC_EACH (fact, agenda->later[agenda->round])
+      ifc_offer(agenda, *fact);
+    IFC_FREE(agenda->later[agenda->round]);
+  }
+  return ++agenda->next;
+}
+
+void ifc_agenda_free(ifc_agenda *agenda) {
+  ifc_release(agenda->slots);
+}
