@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from generate import generate
 from program import Kind, Program
 from reducer import reduce
-from tools import SANITIZERS, Answer, Broken, Mode, Tools
+from tools import SANITIZERS, Answer, Broken, Checker, Mode, Tools
 
 BUDGETS = (0, 2, 20)
 OPTIMISED, WHOLE_PROGRAM, SMALL_BUDGET = "at -O2", "by ifc-check", "on a small budget"
@@ -78,10 +78,10 @@ def judge(tools: Tools, program: Program, mode: Mode, tally: Tally) -> Mode | No
     return accepting[0] if accepting else None
 
 
-def check_batch(seeds: range, mode: Mode) -> Tally:
+def check_batch(seeds: range, mode: Mode, checker: Checker) -> Tally:
     tally = Tally()
     with TemporaryDirectory() as folder:
-        tools = Tools(Path(folder))
+        tools = Tools(Path(folder), checker)
         accepted = {program: accepting for program in map(generate, seeds)
                     if (accepting := judge(tools, program, mode, tally))}
         for (program, accepting), observer in zip(accepted.items(), tools.observers(list(accepted))):
@@ -105,7 +105,7 @@ def validate_batch(seeds: range) -> Tally:
     return tally
 
 
-def reduced(finding: Finding) -> Finding:
+def reduced(finding: Finding, checker: Checker) -> Finding:
     """The same fault in a short program."""
     def holds(program: Program) -> bool:
         nonlocal finding
@@ -125,7 +125,7 @@ def reduced(finding: Finding) -> Finding:
         return True
 
     with TemporaryDirectory() as folder:
-        tools, mode = Tools(Path(folder)), finding.mode
+        tools, mode = Tools(Path(folder), checker), finding.mode
         wanted = tools.check(finding.program, mode).answer
         reduce(finding.program, holds)
     return finding

@@ -8,7 +8,7 @@ from shutil import copy
 from tempfile import TemporaryDirectory
 
 from campaign import Tally
-from tools import Answer, Broken, Mode, Tools, Verdict, run
+from tools import Answer, Broken, Checker, Mode, Tools, Verdict, run
 
 # Small programs, without the main function that prints every global and so leaks every time.
 SHAPE = ("--concise --nomain --max-funcs 3 --max-block-depth 3 --max-block-size 3 --max-expr-complexity 4 "
@@ -47,10 +47,10 @@ def is_folded_away(tools: Tools, source: Path, options: tuple[str, ...], verdict
     return all(verdict.answer == Answer.REJECTED for verdict in without_const)
 
 
-def check_batch(seeds: range, keep: Path) -> Tally:
+def check_batch(seeds: range, keep: Path, checker: Checker) -> Tally:
     counts: Counter[str] = Counter()
     with TemporaryDirectory() as folder:
-        tools = Tools(Path(folder))
+        tools = Tools(Path(folder), checker)
         for seed in seeds:
             source, policy, options = write_program(seed, tools.folder)
             given = (*options, f"policy={policy}")

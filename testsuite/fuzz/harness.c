@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Runs a batch of generated programs with every pair of secrets, in one process, and prints a line for each
 // program: the observer who can tell secrets apart that are not theirs, or "none".
-// It is also the other unit that prelude.txt declares. Link it with --wrap=exit and --wrap=abort.
+// It is also the other unit that prelude.txt declares. Link it with --wrap for each __wrap_ function.
 #define _GNU_SOURCE
 #include <errno.h>
 #include <setjmp.h>
@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 enum observer { EVERYONE, ALICE, BOB, OBSERVERS };
@@ -24,6 +25,7 @@ extern void (*const programs[])(void); // ends in null
 extern char __data_start[], _end[];    // the static storage of this executable
 
 unsigned secret_a, secret_b, input, pub, out_a, out_b;
+unsigned unlabelled_secret; // programs store it in a labelled member, and use it in no other way
 char password[8];
 
 static unsigned spare, spare_a;
@@ -103,6 +105,14 @@ static ssize_t show_bytes(void *unused, const char *bytes, size_t size) {
   return (ssize_t)size;
 }
 
+ssize_t __wrap_writev(int descriptor, const struct iovec *parts, int count) {
+  (void)descriptor;
+  ssize_t size = 0;
+  for (int i = 0; i < count; i++)
+    size += show_bytes(NULL, parts[i].iov_base, parts[i].iov_len);
+  return size;
+}
+
 // Not memcpy, because AddressSanitizer guards the gaps between variables.
 __attribute__((no_sanitize("address", "undefined"))) static void copy_storage(void *to, const void *from) {
   for (size_t i = 0; i < (size_t)(_end - __data_start) / sizeof(long); i++)
@@ -113,7 +123,7 @@ static outcome run_once(void (*program)(void), const void *fresh_storage, unsign
   static const unsigned values[SECRETS] = {0, 7, 0x1232, 0xfffffead};
   static const char passwords[SECRETS][sizeof password] = {"", "41", "72x", "1234567"};
   copy_storage(__data_start, fresh_storage);
-  secret_a = values[run / SECRETS];
+  unlabelled_secret = secret_a = values[run / SECRETS];
   secret_b = values[run % SECRETS];
   pub = input = given;
   out_a = secret_a * 3 + 1;
@@ -158,7 +168,8 @@ static const char *judge(void (*program)(void), const void *fresh_storage) {
   return learner ? learner : "none";
 }
 
-int main(void) {
+// The programs may bring a main function of their own, for ifc-check.
+int __wrap_main(void) {
   stdout = fopencookie(NULL, "w", (cookie_io_functions_t){.write = show_bytes});
   void *fresh_storage = malloc(_end - __data_start);
   if (!stdout || !fresh_storage) {

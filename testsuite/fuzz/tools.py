@@ -16,6 +16,7 @@ SECONDS_PER_COMMAND = 120
 ERROR = re.compile(r"^.*\berror: .*$", re.M)
 
 SANITIZERS = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")
+WRAPPED = "-Wl,--wrap=main,--wrap=exit,--wrap=abort,--wrap=writev"
 # The reducer relies on these to notice that it has deleted too much.
 STRICT = ("-Werror=implicit-function-declaration", "-Werror=return-type")
 
@@ -35,6 +36,14 @@ class Answer(Enum):
 class Verdict:
     answer: Answer
     message: str = ""
+    output: str = ""
+
+
+@dataclass(frozen=True)
+class Checker:
+    """The build under test."""
+    plugin: Path = ROOT / "ifc.so"
+    program: Path = ROOT / "ifc-check"
 
 
 @dataclass(frozen=True)
@@ -73,27 +82,37 @@ def verdict_of(done: subprocess.CompletedProcess[str]) -> Verdict:
     said = done.stdout + done.stderr
     errors = ERROR.findall(said)
     if done.returncode == 0:
-        return Verdict(Answer.ACCEPTED)
+        return Verdict(Answer.ACCEPTED, output=said)
     if done.returncode != 1 or not errors or "internal compiler error" in said:
         return Verdict(Answer.CRASHED, errors[-1] if errors else f"exit status {done.returncode}")
     foreign = [error for error in errors if "[ifc-" not in error]
-    return Verdict(Answer.INVALID, foreign[0]) if foreign else Verdict(Answer.REJECTED, errors[0])
+    return Verdict(Answer.INVALID, foreign[0]) if foreign else Verdict(Answer.REJECTED, errors[0], said)
 
 
 class Tools:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, checker: Checker = Checker()) -> None:
+        self.folder, self.checker = folder, checker
         self.compiler = [*shlex.split(os.environ.get("CC", "gcc")), "-pipe", "-fdiagnostics-plain-output",
                          f"-I{ROOT / 'attrs'}", "-isystem", str(HERE / "include")]
+
+    def compile(self, source: Path, product: Path, mode: Mode, flags: Sequence[str]) -> Verdict:
+        # GCC names a plugin's options after its file, which may have been renamed.
+        plugin = self.folder / "ifc.so"
+        if not plugin.exists():
+            plugin.symlink_to(self.checker.plugin.resolve(strict=True))
+        return verdict_of(run([*self.compiler, f"-fplugin={plugin}", *mode.flags(), *flags, "-c", source,
+                               "-o", product], mode.budget))
+
+    def check_objects(self, objects: Sequence[Path], mode: Mode) -> Verdict:
+        options = [f"--{option}" for option in mode.options]
+        return verdict_of(run([self.checker.program.resolve(strict=True), *options, *objects], mode.budget))
 
     def check_file(self, source: Path, mode: Mode, flags: Sequence[str] = ()) -> Verdict:
         """The verdict. If it is favourable, an object file lies beside the source."""
         product = source.with_suffix(".o")
-        verdict = verdict_of(run([*self.compiler, f"-fplugin={ROOT / 'ifc.so'}", *mode.flags(), *flags, "-c",
-                                  source, "-o", product], mode.budget))
+        verdict = self.compile(source, product, mode, flags)
         if mode.whole_program and verdict.answer is Answer.ACCEPTED:
-            return verdict_of(run([ROOT / "ifc-check", *(f"--{option}" for option in mode.options), product],
-                                  mode.budget))
+            return self.check_objects([product], mode)
         return verdict
 
     def write(self, program: Program, lean: bool) -> tuple[Path, list[str]]:
@@ -118,18 +137,21 @@ class Tools:
 
     def observers(self, programs: Sequence[Program], flags: Sequence[str] = ()) -> list[str | None]:
         """Link and run compiled programs. For each, the observer who learns a secret, if any."""
+        return self.run_entries([f"run_{program.seed}" for program in programs],
+                                [self.folder / f"{program.seed}.o" for program in programs], flags)
+
+    def run_entries(self, names: Sequence[str], objects: Sequence[Path],
+                    flags: Sequence[str] = ()) -> list[str | None]:
+        """The same for functions of the objects, each of which is a program."""
         harness = self.folder / f"harness{len(flags)}.o"
         if not harness.exists():
             self.require([*self.compiler, "-O1", *flags, "-c", HERE / "harness.c", "-o", harness])
         table, batch = self.folder / "table.c", self.folder / "batch"
-        names = [f"run_{program.seed}" for program in programs]
         table.write_text("".join(f"void {name}(void);\n" for name in names)
                          + f"void (*const programs[])(void) = {{{', '.join([*names, '0'])}}};\n")
-        self.require([*self.compiler, *flags, "-Wl,--wrap=exit,--wrap=abort", "-o", batch, table, harness,
-                      *(self.folder / f"{program.seed}.o" for program in programs)])
+        self.require([*self.compiler, *flags, WRAPPED, "-o", batch, table, harness, *objects])
         done = run([batch])
         lines = done.stdout.split()
-        if len(lines) != len(programs):
-            culprit = programs[len(lines)].seed
-            raise Broken(f"program {culprit} ended with status {done.returncode}\n{done.stderr}")
+        if len(lines) != len(names):
+            raise Broken(f"{names[len(lines)]} ended with status {done.returncode}\n{done.stderr}")
         return [None if line == "none" else line for line in lines]
