@@ -138,4 +138,4 @@ void shares_with_a_child(void) {
 }
 
 // What follows from an error above is counted.
-// { dg-regexp "At top level:\ncc1: note: . findings? (is|are) folded; .-fplugin-arg-ifc-all. shows (it|them)\n" }
+// { dg-regexp "(\\S+: )?At top level:\ncc1: note: . findings? (is|are) folded; .-fplugin-arg-ifc-all. shows (it|them)\n" }

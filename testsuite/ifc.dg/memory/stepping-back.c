@@ -30,3 +30,13 @@ void through_an_out_parameter(void) {
   pub = text != NULL;
   pub = *text; // { dg-error "'pub'.*ifc-explicit" }
 }
+
+struct string { int value; char body[]; };
+
+void from_pieces(void) {
+  struct string *string = __builtin_calloc(1, sizeof *string + 8);
+  string->value = secret;
+  __UINTPTR_TYPE__ bits = (__UINTPTR_TYPE__)string->body;
+  char *body = (char *)(bits >> 16 << 16 | (unsigned short)bits);
+  pub = ((struct string *)(body - offsetof(struct string, body)))->value; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}

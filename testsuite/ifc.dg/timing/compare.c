@@ -23,4 +23,4 @@ void accumulated_compare(void) {
 }
 
 // What follows from an error above is counted.
-// { dg-regexp "At top level:\ncc1: note: . findings? (is|are) folded; .-fplugin-arg-ifc-all. shows (it|them)\n" }
+// { dg-regexp "(\\S+: )?At top level:\ncc1: note: . findings? (is|are) folded; .-fplugin-arg-ifc-all. shows (it|them)\n" }

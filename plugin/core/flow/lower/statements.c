@@ -75,8 +75,13 @@ static void lower_arithmetic(ifc_values *values, const ifc_statement *statement,
   const ifc_site *site = &values->site;
   ifc_operand result = {.type = value_at(values, statement->result)->type};
   bool is_address = keeps_address(values, statement, operands);
-  uint32_t anywhere =
-      is_address ? ifc_add_shift(site->graph, (ifc_shift){IFC_SHIFT_STRIDE, .bits = IFC_BYTE}) : 0;
+  // An address that is cut into pieces may be whole again, and then step back out of its array.
+  bool is_cut = values->survey->values[statement->result].is_address_math &&
+                statement->operation == IFC_OP_COMPUTE &&
+                (statement->number == IFC_OPERATOR_OTHER || statement->number == IFC_OPERATOR_AND ||
+                 statement->number == IFC_OPERATOR_OR);
+  ifc_shift step = {is_cut ? IFC_SHIFT_STRIDE_BACK : IFC_SHIFT_STRIDE, .bits = IFC_BYTE};
+  uint32_t anywhere = is_address ? ifc_add_shift(site->graph, step) : 0;
   for (uint32_t i = 0; i < statement->operand_count; i++) {
     if (statement->operation == IFC_OP_COMPARE && values->survey->values[operands[i]].object == operands[i])
       continue;
