@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Which library calls take a time that depends on a secret.
 // { dg-additional-options "-fplugin-arg-ifc-constant-time" }
-#include "models.h"
+#include "../libc/models.h"
 
 #include <arpa/inet.h>
 #include <ctype.h>
