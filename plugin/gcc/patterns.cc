@@ -106,11 +106,11 @@ bool holds_address(tree operand) {
   return false;
 }
 
-bool makes_device_address(const gassign *assignment) {
+bool makes_volatile_pointer(const gassign *assignment) {
   tree type = TREE_TYPE(gimple_assign_lhs(assignment));
   tree number = gimple_assign_rhs1(assignment);
   if (!CONVERT_EXPR_CODE_P(gimple_assign_rhs_code(assignment)) || !POINTER_TYPE_P(type) ||
-      !INTEGRAL_TYPE_P(TREE_TYPE(number)) || holds_address(number))
+      !INTEGRAL_TYPE_P(TREE_TYPE(number)))
     return false;
   tree target = strip_array_types(TREE_TYPE(type));
   bool is_volatile = TYPE_VOLATILE(target);

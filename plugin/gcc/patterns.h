@@ -16,8 +16,8 @@ tree source_of(tree operand);
 int64_t stride_of(tree offset);
 // Whether this integer was converted from a pointer.
 bool holds_address(tree operand);
-// Whether this turns an integer that was not seen to be an address into a pointer to something volatile.
-bool makes_device_address(const gassign *assignment);
+// Whether this turns an integer into a pointer to something volatile.
+bool makes_volatile_pointer(const gassign *assignment);
 // The address of the field that, by `counted_by`, holds the size of what a pointer leads into; or null.
 tree counter_of(tree pointer);
 // The bits of this SSA name that its uses look at. GCC tests a bit-field by loading its neighbours too.

@@ -132,17 +132,12 @@ void Body::lower_statement(gimple *statement) {
 void Body::lower_assignment(gassign *assignment) {
   tree target = gimple_assign_lhs(assignment);
   tree source = gimple_assign_rhs1(assignment);
-  if (makes_device_address(assignment)) {
-    // Wherever the integer came from, it may be a fixed address. Any that is far from null stands for them
-    // all.
-    constexpr int64_t fixed_address = 1 << 20;
-    uint32_t device = integer(fixed_address, unit.type_of(TREE_TYPE(target)));
-    deliver(target, emit(IFC_OP_COMPUTE, result_for(target), {value_of(source), device}));
-  } else if (!gimple_assign_single_p(assignment)) {
+  if (!gimple_assign_single_p(assignment)) {
     tree_code operation = gimple_assign_rhs_code(assignment);
     uint32_t result =
         result_for(target, operation == POINTER_PLUS_EXPR ? type_of_value(value_of(source)) : 0);
     compute(result, operation, source, gimple_assign_rhs2(assignment), gimple_assign_rhs3(assignment));
+    last_statement().flags |= makes_volatile_pointer(assignment) ? IFC_STATEMENT_TO_VOLATILE : 0;
     deliver(target, result);
   } else if (TREE_CODE(target) != SSA_NAME || !is_in_memory(source)) {
     assign(target, value_of(source));

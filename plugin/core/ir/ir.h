@@ -175,6 +175,7 @@ enum ifc_statement_flag {
   IFC_STATEMENT_UNIFORM = 1 << 4,   // a PHI whose operands are all the same constant
   // A branch on `a`, a call's result, whose first successor is for a failure: null, -1 or a short count.
   IFC_STATEMENT_TESTS_FAILURE = 1 << 5,
+  IFC_STATEMENT_TO_VOLATILE = 1 << 6, // a COPY of an integer to a pointer to something volatile
 };
 
 typedef struct ifc_statement {

@@ -20,6 +20,12 @@ void safe(void) {
   CIPHER->start = 1;
 }
 
+void loads_a_key(int unit) {
+  CIPHER->key = key[0];
+  ((struct cipher *)(0x40002000 + (uintptr_t)unit * 0x100))->key = key[0];
+  CIPHER->start = key[0]; // { dg-error "'key'.*ifc-explicit" }
+}
+
 void leaks(int port) {
   UART->data = key[0];                // { dg-error "'key'.*ifc-explicit" }
   UART[port].data = key[0];           // { dg-error "'key'.*ifc-explicit" }
@@ -35,6 +41,26 @@ void computed_addresses(int port) {
   *(volatile uint32_t *)(base + 8) = 1;
   *(volatile uint32_t *)(base + 4) = key[0];   // { dg-error "'key'.*ifc-explicit" }
   ((struct uart *)ports[port])->data = key[0]; // { dg-error "'key'.*ifc-explicit" }
+}
+
+void without_volatile(int port, uint16_t page) {
+  uintptr_t base = port ? 0x40001000 : 0xe0001000;
+  *(uint32_t *)base = key[0];                    // { dg-error "'key'.*ifc-explicit" }
+  *(uint32_t *)(base + 4) = key[0];              // { dg-error "'key'.*ifc-explicit" }
+  *(uint32_t *)((uintptr_t)page << 12) = key[0]; // { dg-error "'key'.*ifc-explicit" }
+  for (uintptr_t at = 0x40001000; at < 0x40001010; at += 4)
+    *(uint32_t *)at = key[0]; // { dg-error "'key'.*ifc-explicit" }
+}
+
+static void write_word(uintptr_t address, uint32_t word) {
+  *(uint32_t *)address = word;
+}
+void own_memory(int index) {
+  uint32_t pages[4096], word;
+  write_word((uintptr_t)&word, key[0]);
+  *(uint32_t *)((uintptr_t)pages + 4 * (uintptr_t)index + 8192) = key[0];
+  for (uintptr_t at = (uintptr_t)pages; at < (uintptr_t)(pages + 4096); at += 4096)
+    *(volatile uint32_t *)at = key[0];
 }
 
 void wipes(void) {

@@ -4,7 +4,7 @@
 #include "flow/lower/values.h"
 #include "flow/program/layout.h"
 
-enum { HALF_A_POINTER = 32, MOST_TERMS = 4 };
+enum { MOST_TERMS = 4 };
 
 static const ifc_value *value_at(const ifc_values *values, uint32_t number) {
   return &values->body->values.items[number];
@@ -100,12 +100,18 @@ static ifc_operand offset_by_constant(const ifc_values *values, const ifc_statem
               : base;
 }
 
+static ifc_node fixed_address(const ifc_values *values, const ifc_statement *statement, uint32_t integer) {
+  return ifc_fixed_address(values, &values->site, integer, value_at(values, statement->result)->type,
+                           statement->flags & IFC_STATEMENT_TO_VOLATILE);
+}
+
 static ifc_operand offset(const ifc_values *values, const ifc_statement *statement, ifc_operand base,
                           ifc_operand distance) {
   const ifc_site *site = &values->site;
   if (!base.value ||
       (base.constant.kind == IFC_CONSTANT_INTEGER && !base.node)) // as in `(char *)0 + address`
-    return (ifc_operand){.node = ifc_inside(site, distance.node)};
+    return (ifc_operand){.node = ifc_either(site, ifc_inside(site, distance.node),
+                                            fixed_address(values, statement, distance.value))};
   if (distance.constant.kind == IFC_CONSTANT_INTEGER) {
     base = offset_by_constant(values, statement, base, ifc_bits_multiply(distance.constant.number, IFC_BYTE));
     base.node = ifc_labelled_by(site, base.node, distance.node);
@@ -153,22 +159,16 @@ static ifc_operand member(const ifc_values *values, const ifc_statement *stateme
                start);
 }
 
-// An integer that was never as wide as a pointer names no object of the program, as a device's register does.
-static bool is_widened(const ifc_values *values, uint32_t integer) {
-  const ifc_value *original = value_at(values, ifc_original_value(values->outline, integer));
-  return ifc_type_at(values->site.subject, original->type)->size == HALF_A_POINTER &&
-         !ifc_may_be_address(values->site.subject, original->type);
-}
-
 ifc_operand ifc_derived(const ifc_values *values, const ifc_statement *statement, ifc_operand base,
                         ifc_operand distance) {
   const ifc_site *site = &values->site;
   uint32_t type = value_at(values, statement->result)->type;
   if (statement->operation == IFC_OP_COPY) {
-    if (ifc_pointee_type(site->subject, type) && !ifc_pointee_type(site->subject, base.type) &&
-        is_widened(values, base.value))
-      base.node = ifc_either(site, base.node, ifc_outside_memory(site, IFC_PUBLIC, (ifc_source){0}));
-    return ifc_as_type(site, base, type);
+    bool is_integer = !ifc_pointee_type(site->subject, base.type);
+    ifc_node fixed = is_integer ? fixed_address(values, statement, base.value) : 0;
+    base = ifc_as_type(site, base, type);
+    base.node = ifc_either(site, base.node, fixed);
+    return base;
   }
   if (statement->operation == IFC_OP_OFFSET)
     return ifc_as_type(site, offset(values, statement, base, distance), type);

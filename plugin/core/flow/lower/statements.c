@@ -57,19 +57,6 @@ static bool keeps_address(const ifc_values *values, const ifc_statement *stateme
   return mixes ? is_stored_back(values, statement, operands) : ifc_may_be_address(subject, type);
 }
 
-// As in `*(int *)(0x4000 + offset)`, where the constant is the address.
-static bool adds_to_fixed_address(const ifc_values *values, const ifc_statement *statement,
-                                  const uint32_t *operands) {
-  if (statement->operation != IFC_OP_COMPUTE || statement->operand_count != 2 ||
-      !values->survey->values[statement->result].is_address_math ||
-      (statement->number != IFC_OPERATOR_ADD && statement->number != IFC_OPERATOR_OR))
-    return false;
-  const ifc_value *constant = value_at(values, operands[1]);
-  const ifc_value *other = value_at(values, ifc_original_value(values->outline, operands[0]));
-  return constant->kind == IFC_VALUE_INTEGER && constant->number >= IFC_FIRST_PAGE &&
-         !ifc_pointee_type(values->site.subject, other->type);
-}
-
 // What is left of an address leads anywhere in its array or object.
 static void lower_arithmetic(ifc_values *values, const ifc_statement *statement, const uint32_t *operands) {
   const ifc_site *site = &values->site;
@@ -92,8 +79,6 @@ static void lower_arithmetic(ifc_values *values, const ifc_statement *statement,
                         .detail = anywhere},
              IFC_NO_STEP);
   }
-  if (is_address && adds_to_fixed_address(values, statement, operands))
-    result.node = ifc_either(site, result.node, ifc_outside_memory(site, IFC_PUBLIC, (ifc_source){0}));
   if (statement->operation == IFC_OP_DIVIDE)
     ifc_check_timing(site, result.node, IFC_TIMING_DIVISION, 0);
   ifc_set_value(values, statement->result, result, true);

@@ -32,11 +32,7 @@ static void set_up(ifc_values *values, uint32_t number) {
     state->node = state->is_own_local ? ifc_new_variable(&site, value->symbol)
                                       : ifc_static_variable(&site, value->symbol);
   } else if (value->kind == IFC_VALUE_INTEGER) {
-    if (ifc_pointee_type(site.subject, value->type) &&
-        (value->number >= IFC_FIRST_PAGE || value->number < -IFC_FIRST_PAGE))
-      state->node = ifc_typed(&site, (ifc_operand){ifc_outside_memory(&site, IFC_PUBLIC, (ifc_source){0}),
-                                                   .type = value->type})
-                        .node;
+    state->node = ifc_fixed_address(values, &site, number, value->type, false);
   } else if (value->kind == IFC_VALUE_VARARGS) {
     state->node = values->varargs;
   } else if (values->outline->definers[number]) { // It is defined later, in a loop.

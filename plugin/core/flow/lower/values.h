@@ -6,8 +6,6 @@
 #include "flow/lower/survey.h"
 #include "flow/lower/versions.h"
 
-enum { IFC_FIRST_PAGE = 4096 }; // Addresses this close to null are markers, not memory.
-
 typedef struct ifc_value_state {
   ifc_node node;
   bool is_set;
@@ -49,6 +47,11 @@ void ifc_note_assignment(const ifc_site *site, uint32_t symbol, ifc_operand valu
 // second.
 ifc_operand ifc_derived(const ifc_values *values, const ifc_statement *statement, ifc_operand base,
                         ifc_operand distance);
+
+// In fixed-addresses.c. The memory outside the program that `integer` may name as a pointer of `type`, or 0.
+// A pointer to something volatile is taken to name some unless it is seen to come from another pointer.
+ifc_node ifc_fixed_address(const ifc_values *values, const ifc_site *site, uint32_t integer, uint32_t type,
+                           bool is_volatile);
 
 // In statements.c. Any statement but a PHI, a return or a branch.
 void ifc_lower_statement(ifc_values *values, const ifc_statement *statement);
