@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Builds a Debian package with records, once, and makes copies of the build that have lines added."""
+"""Builds a Debian package with records, once: by Debian's rules, or by a quicker recipe."""
 import hashlib
 import os
 import re
 import shlex
 import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,8 +14,10 @@ from commands import ROOT, WORK, Failed, answer, run
 
 GCC = shlex.split(os.environ.get("CC", "gcc"))
 RECORDING = [f"-fplugin={ROOT / 'ifc.so'}", "-fplugin-arg-ifc-whole-program"]
-# dwz refuses the records' section, and stripping would remove it.
-RECIPE = {"DEB_CFLAGS_APPEND": " ".join(RECORDING), "DEB_BUILD_OPTIONS": "nostrip nocheck"}
+# What a build's commands see. -g1 names the units, whose lines are counted.
+VARIABLES = {"DEB_CFLAGS_APPEND": " ".join(RECORDING), "DEB_BUILD_OPTIONS": "nocheck", "CC": " ".join(GCC),
+             "RECORD": " ".join(["-O0", "-g1", *RECORDING]),
+             "NO_AUTOTOOLS": "ACLOCAL=: AUTOCONF=: AUTOHEADER=: AUTOMAKE=:"}
 # A record depends on these parts of the plugin, and not on the analysis or a policy.
 RECORDER = ("plugin/gcc", "plugin/core/ir", "plugin/core/record")
 
@@ -30,11 +32,11 @@ class Build:
 
 
 @dataclass(frozen=True)
-class Addition:
-    """A line to add below the one line of a file that has the text `after`."""
-    file: str
-    after: str
-    line: str
+class Recipe:
+    """A build without Debian's rules: the packages that it needs, and two shell commands."""
+    needs: Sequence[str]
+    configure: str
+    make: str
 
 
 def recorder_digest() -> str:
@@ -55,7 +57,7 @@ def copy_tree(source: Path, target: Path) -> None:
     shutil.copytree(source, target, symlinks=True)
 
 
-def install_build_dependencies(source: Path) -> None:
+def unmet_build_dependencies(source: Path) -> list[str]:
     verdict = subprocess.run(["dpkg-checkbuilddeps", "-B"], cwd=source, text=True, capture_output=True,
                              env={**os.environ, "LC_ALL": "C"}, check=False)
     unmet = re.search(r"Unmet build dependencies: (.*)", verdict.stderr)
@@ -63,24 +65,40 @@ def install_build_dependencies(source: Path) -> None:
     names = re.sub(r"\(.*?\)|\| \S+|:\w+", "", unmet[1]).split() if unmet else []
     if os.geteuid() and not shutil.which("fakeroot"):
         names.append("fakeroot")
-    if names:
-        print(f"  installing {' '.join(names)}", flush=True)
-        answer([ROOT / "scripts" / "install-packages", *names])
+    return names
 
 
-def build(package: str, keep: bool) -> Build:
+def run_script(script: str, tree: Path) -> None:
+    run(["sh", "-ec", script], tree.parent / "build.log", tree, VARIABLES)
+
+
+def debian_make(folder: str) -> str:
+    """The shell command that brings a folder of a package's build up to date."""
+    return f'eval "$(dpkg-buildflags --export)" && make -C {shlex.quote(folder)}'
+
+
+def build(package: str, script: str, needs: Callable[[Path], Sequence[str]], keep: bool) -> Build:
     """Build the package unless that is done. With `keep`, a build by another state of the plugin will do."""
     source = Path(answer([ROOT / "scripts" / "fetch-source", package]))
     tree = WORK / package / "unmodified" / package
     version = answer(["dpkg-parsechangelog", "--show-field", "Version"], source)
-    stamp, inputs = tree.parent / "stamp", f"{version} {RECIPE} {recorder_digest()}"
+    stamp, inputs = tree.parent / "stamp", f"{version} {script} {VARIABLES} {recorder_digest()}"
     if not (is_current(stamp, inputs) or keep and stamp.exists()):
-        install_build_dependencies(source)
+        if names := needs(source):
+            answer([ROOT / "scripts" / "install-packages", *names])
         print(f"  building {version}", flush=True)
         copy_tree(source, tree)
-        run(["dpkg-buildpackage", "--build=any", "--no-sign"], tree.parent / "build.log", tree, RECIPE)
+        run_script(script, tree)
         stamp.write_text(inputs)
     return Build(tree, version)
+
+
+def build_as_debian(package: str, keep: bool) -> Build:
+    return build(package, "dpkg-buildpackage --build=any --no-sign", unmet_build_dependencies, keep)
+
+
+def build_by_recipe(package: str, recipe: Recipe, keep: bool) -> Build:
+    return build(package, f"{recipe.configure}\n{recipe.make}", lambda _: recipe.needs, keep)
 
 
 def expand(tree: Path, words: Sequence[str]) -> list[str]:
@@ -92,32 +110,3 @@ def expand(tree: Path, words: Sequence[str]) -> list[str]:
             raise Failed(f"{tree} has no {word}")
         expanded += matches
     return expanded
-
-
-def add_line(tree: Path, addition: Addition) -> None:
-    path = tree / addition.file
-    lines = path.read_bytes().split(b"\n")
-    found = [index for index, line in enumerate(lines) if addition.after.encode() in line]
-    if len(found) != 1:
-        raise Failed(f"{path}: expected one line with '{addition.after}', and there are {len(found)}")
-    lines.insert(found[0] + 1, addition.line.encode())
-    path.write_bytes(b"\n".join(lines))
-
-
-def line_number(tree: Path, addition: Addition) -> int:
-    return (tree / addition.file).read_bytes().split(b"\n").index(addition.line.encode()) + 1
-
-
-def edited(original: Path, additions: Sequence[Addition], make_folder: str) -> Path:
-    """A copy of a built tree, with the lines added and compiled."""
-    tree = original.parents[1] / "edited" / original.name
-    built = original.parent / "stamp"
-    stamp, inputs = tree.parent / "stamp", f"{built.stat().st_mtime_ns} {additions}"
-    if not is_current(stamp, inputs):
-        copy_tree(original, tree)
-        for addition in additions:
-            add_line(tree, addition)
-        script = f'eval "$(dpkg-buildflags --export)" && make -C {shlex.quote(make_folder)}'
-        run(["sh", "-c", script], tree.parent / "build.log", tree, RECIPE)
-        stamp.write_text(inputs)
-    return tree

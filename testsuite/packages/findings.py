@@ -10,6 +10,8 @@ from urllib.parse import unquote
 from commands import ROOT, run
 
 CLEAN, FOUND = 0, 1
+EXPLICIT_ONLY = ("--no-implicit", "--infer-globals")
+IMPLICIT_TOO = ("--infer-effects", "--infer-globals")
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from building import Addition, Build, edited, line_number
+from additions import Addition, edited
+from building import Build, debian_make
 from commands import Failed
-from findings import Finding, Place, check, line_name
+from findings import EXPLICIT_ONLY, IMPLICIT_TOO, Finding, Place, check
 from outcome import Outcome
 
 KINDS = REAL, INTENDED, FALSE_ALARM = "real flow", "intended", "false alarm"
 MOST_FALSE_ALARMS = 5
 LONGEST_POLICY = 20
-EXPLICIT_ONLY = ("--no-implicit", "--infer-globals")
-IMPLICIT_TOO = ("--infer-effects", "--infer-globals")
 
 
 @dataclass(frozen=True)
@@ -53,13 +52,12 @@ def compare(found: Sequence[Finding], flows: Sequence[Flow], outcome: Outcome) -
     return kinds
 
 
-def try_log_lines(tree: Path, case: dict[str, Any], arguments: Sequence[str | Path],
+def try_log_lines(built: Build, case: dict[str, Any], arguments: Sequence[str | Path],
                   outcome: Outcome) -> None:
     harmful, harmless = Addition(**case["harmful"]), Addition(**case["harmless"])
-    copy = edited(tree, [harmful, harmless], ".")
+    copy, lines = edited(built, [harmful, harmless], debian_make("."))
     found = check(copy, "explicit", [*EXPLICIT_ONLY, *arguments])
-    for addition, wanted in ((harmful, True), (harmless, False)):
-        line = line_name(addition.file, line_number(copy, addition))
+    for addition, line, wanted in zip((harmful, harmless), lines, (True, False)):
         reported = any(line == place.line for finding in found for place in (finding.at, *finding.sinks))
         outcome.expect(f"{'reported' if wanted else 'accepted'}: {addition.line}",
                        [] if reported == wanted else [f"see {line} in {copy.parent / 'explicit.log'}"])
@@ -72,7 +70,7 @@ def check_leaks(built: Build, policy: Path, case: dict[str, Any], outcome: Outco
     arguments = ["--policy", policy, case["program"]]
     found = check(built.tree, "explicit", [*EXPLICIT_ONLY, *arguments])
     kinds = compare(found, [Flow(**flow) for flow in case["flow"]], outcome)
-    try_log_lines(built.tree, case, arguments, outcome)
+    try_log_lines(built, case, arguments, outcome)
     outcome.add_row({"Package": built, "Policy lines": length, "Findings": len(found),
                      "Real flows": kinds[REAL], "Intended": kinds[INTENDED],
                      "False alarms": kinds[FALSE_ALARM],

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from building import GCC, RECORDING, Addition, Build, edited, expand, line_number
+from additions import Addition, edited
+from building import GCC, RECORDING, Build, debian_make, expand
 from commands import run
 from findings import Place, check, line_name
 from outcome import Outcome
@@ -51,8 +52,8 @@ def check_timing(built: Build, policy: Path, case: dict[str, Any], outcome: Outc
     # A clean result means something only if the key reaches the code, so put a leak in each primitive.
     planted = [Addition(**addition) for addition in case.get("planted", [])]
     if planted:
-        copy = edited(built.tree, planted, case["make"])
+        copy, added = edited(built, planted, debian_make(case["make"]))
         places, seen = examine(copy, f"{built}, with {len(planted)} leaks added", policy, case, outcome)
-        lines = {line_name(addition.file, line_number(copy, addition)) for addition in planted}
+        lines = set(added)
         outcome.expect("ifc-check reports just the added lines", lines ^ {place.line for place in places})
         outcome.expect("memcheck reports the added lines", lines - set(seen))
