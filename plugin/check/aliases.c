@@ -39,10 +39,10 @@ static void bind_functions(const binder *names, uint32_t other, uint32_t definit
   ifc_linking *linking = names->linking;
   ifc_symbol *symbols = names->symbols;
   ifc_agree_symbols(linking, other, definition);
-  symbols[definition].flags |= IFC_SYMBOL_EXPORTED;
+  symbols[definition].flags |= IFC_SYMBOL_EXPORTED | IFC_SYMBOL_REBOUND;
   if (!is_defined(names, other))
     return;
-  symbols[other].flags |= IFC_SYMBOL_EXPORTED | IFC_SYMBOL_REPLACEABLE;
+  symbols[other].flags |= IFC_SYMBOL_EXPORTED | IFC_SYMBOL_REPLACEABLE | IFC_SYMBOL_REBOUND;
   symbols[definition].flags |= IFC_SYMBOL_REPLACEABLE;
   ifc_say(linking->console, IFC_WARNING, ifc_place_of(linking->program, symbols[other].position),
           "the linker has given '%s' and '%s' one address; each body is checked, and calls are held to the "

@@ -76,23 +76,36 @@ static void report_rivals(const resolver *links, uint32_t loser, uint32_t winner
           ifc_unit_of_symbol(linking, loser)->source);
 }
 
-// Whether the code that runs under this name may be other than the recorded definition.
-static bool may_be_replaced(const resolver *links, uint32_t index) {
-  const ifc_linking *linking = links->linking;
-  const ifc_symbol *symbol = &links->symbols[index];
+// Whether the linked files show that other code than the recorded definition runs under this name.
+static bool is_replaced(const resolver *links, uint32_t index) {
   uint32_t module = module_number(links, index);
   uint32_t facts = facts_in(links, module, index);
-  if (facts & IFC_FACT_REBOUND ||
-      (symbol->flags & IFC_SYMBOL_WEAK && (linking->open[module] || facts & IFC_FACT_STRONG)))
+  if (facts & IFC_FACT_REBOUND || (links->symbols[index].flags & IFC_SYMBOL_WEAK && facts & IFC_FACT_STRONG))
     return true;
-  if (linking->modules->items[module]->kind == IFC_MODULE_UNLINKED)
-    return linking->open[module] && symbol->flags & IFC_SYMBOL_REPLACEABLE;
-  if (!(facts & IFC_FACT_EXPORTED))
+  if (links->linking->modules->items[module]->kind == IFC_MODULE_UNLINKED || !(facts & IFC_FACT_EXPORTED))
     return false;
   for (uint32_t earlier = 0; earlier < module; earlier++)
     if (!(~facts_in(links, earlier, index) & (IFC_FACT_DEFINED | IFC_FACT_EXPORTED)))
       return true;
-  return linking->modules->items[0]->kind == IFC_MODULE_LIBRARY && symbol->flags & IFC_SYMBOL_REPLACEABLE;
+  return false;
+}
+
+// Whether code that is out of sight could replace the definition.
+static bool may_be_replaced(const resolver *links, uint32_t index) {
+  const ifc_linking *linking = links->linking;
+  const ifc_symbol *symbol = &links->symbols[index];
+  uint32_t module = module_number(links, index);
+  if (symbol->flags & IFC_SYMBOL_WEAK && linking->open[module])
+    return true;
+  if (linking->modules->items[module]->kind == IFC_MODULE_UNLINKED)
+    return linking->open[module] && symbol->flags & IFC_SYMBOL_REPLACEABLE;
+  return facts_in(links, module, index) & IFC_FACT_EXPORTED &&
+         linking->modules->items[0]->kind == IFC_MODULE_LIBRARY && symbol->flags & IFC_SYMBOL_REPLACEABLE;
+}
+
+static bool is_wrapper(const resolver *links, uint32_t index) {
+  return !strncmp(ifc_linking_text(links->linking, links->symbols[index].link_name), "__wrap_",
+                  strlen("__wrap_"));
 }
 
 static bool is_reachable(const resolver *links, uint32_t index) {
@@ -103,7 +116,7 @@ static bool is_reachable(const resolver *links, uint32_t index) {
   bool unlinked = links->linking->modules->items[module]->kind == IFC_MODULE_UNLINKED;
   return links->linking->open[module] || facts_in(links, module, index) & IFC_FACT_EXPORTED ||
          symbol->flags & (IFC_SYMBOL_RETAINED | (unlinked ? IFC_SYMBOL_SYSTEM : 0)) ||
-         !strcmp(name, "main") || !strncmp(name, "__wrap_", strlen("__wrap_"));
+         !strcmp(name, "main") || is_wrapper(links, index);
 }
 
 // The linker's --wrap sends calls of `f` to `__wrap_f`, and leaves no other trace.
@@ -126,7 +139,9 @@ static void settle_flags(const resolver *links, uint32_t index, bool defined, bo
   bool function = symbol->kind == IFC_SYMBOL_FUNCTION;
   bool wrapped = function && may_be_wrapped(links, index);
   if (ifc_is_linked_definition(symbol)) {
-    bool replaceable = has_rivals || wrapped || may_be_replaced(links, index);
+    bool replaced = has_rivals || wrapped || is_replaced(links, index);
+    bool replaceable = replaced || may_be_replaced(links, index);
+    set_flag(symbol, IFC_SYMBOL_REBOUND, replaced || is_wrapper(links, index));
     set_flag(symbol, IFC_SYMBOL_EXPORTED, replaceable || is_reachable(links, index));
     set_flag(symbol, IFC_SYMBOL_REPLACEABLE, replaceable && function);
   }

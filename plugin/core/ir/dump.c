@@ -14,7 +14,7 @@ static const char *const annotation_flags[] = {"side_effect_free", "trusted", "r
 static const char *const type_flags[] = {"const", "variadic", "unprototyped", NULL};
 static const char *const symbol_flags[] = {"defined",  "exported",   "replaceable", "weak",      "retained",
                                            "system",   "pure",       "noreturn",    "allocates", "read-only",
-                                           "foldable", "artificial", "part",        NULL};
+                                           "foldable", "artificial", "part",        "rebound",   NULL};
 static const char *const statement_flags[] = {"unchecked", "black-box",     "chain", "va-pack",
                                               "uniform",   "tests-failure", NULL};
 

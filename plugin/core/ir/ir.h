@@ -92,6 +92,7 @@ enum ifc_symbol_flag {
   IFC_SYMBOL_FOLDABLE = 1 << 10,   // a constant whose uses GCC may have replaced with its value
   IFC_SYMBOL_ARTIFICIAL = 1 << 11, // made by the compiler: messages avoid its name
   IFC_SYMBOL_PART = 1 << 12,       // a function that is a piece of its callers, such as an OpenMP region
+  IFC_SYMBOL_REBOUND = 1 << 13, // never in a record: the link gives its name another body, or it another name
 };
 
 // A variable or a function. The annotation of a parameter is on the member of its function's type, and not on

@@ -21,28 +21,9 @@ static bool is_entry(ifc_policy *policy, const ifc_program *program, const ifc_s
   return found;
 }
 
-// How many definitions may answer to each link name. The linker's --wrap makes `__wrap_f` one for `f`.
-static ifc_map count_definitions(ifc_program *program) {
-  ifc_map counts = {0};
-  for (uint32_t i = 1; i < program->symbols.count; i++) {
-    const ifc_symbol *symbol = &program->symbols.items[i];
-    if (!is_exported_definition(symbol))
-      continue;
-    ++*ifc_map_at(&counts, symbol->link_name);
-    const char *name = ifc_name_text(&program->names, symbol->link_name);
-    const char *wrapped = ifc_without_prefix(name, "__wrap_");
-    if (wrapped != name) {
-      ++*ifc_map_at(&counts, symbol->link_name);
-      ++*ifc_map_at(&counts, ifc_name_of(&program->names, wrapped));
-    }
-  }
-  return counts;
-}
-
 void ifc_apply_entries(ifc_policy *policy, ifc_program *program) {
   if (!policy->entries.count)
     return;
-  ifc_map definitions = count_definitions(program);
   for (uint32_t i = 1; i < program->symbols.count; i++) {
     ifc_symbol *symbol = &program->symbols.items[i];
     if (!is_exported_definition(symbol))
@@ -50,10 +31,9 @@ void ifc_apply_entries(ifc_policy *policy, ifc_program *program) {
     bool stays = is_entry(policy, program, symbol) || symbol->flags & IFC_SYMBOL_RETAINED ||
                  !strcmp(ifc_name_text(&program->names, symbol->link_name), "main");
     // The line speaks of unseen code, and not of a replacement that is in sight.
-    if (ifc_map_get(&definitions, symbol->link_name) == 1)
+    if (!(symbol->flags & IFC_SYMBOL_REBOUND))
       symbol->flags &= (uint16_t) ~(IFC_SYMBOL_REPLACEABLE | (stays ? 0 : IFC_SYMBOL_EXPORTED));
   }
-  ifc_map_free(&definitions);
 }
 
 void ifc_check_entries(ifc_policy *policy, const ifc_program *program) {
