@@ -14,9 +14,8 @@ from commands import ROOT, WORK, Failed, answer, run
 
 GCC = shlex.split(os.environ.get("CC", "gcc"))
 RECORDING = [f"-fplugin={ROOT / 'ifc.so'}", "-fplugin-arg-ifc-whole-program"]
-# What a build's commands see. -g1 names the units, whose lines are counted.
+# What a build's commands see.
 VARIABLES = {"DEB_CFLAGS_APPEND": " ".join(RECORDING), "DEB_BUILD_OPTIONS": "nocheck", "CC": " ".join(GCC),
-             "RECORD": " ".join(["-O0", "-g1", *RECORDING]),
              "NO_AUTOTOOLS": "ACLOCAL=: AUTOCONF=: AUTOHEADER=: AUTOMAKE=:"}
 # A record depends on these parts of the plugin, and not on the analysis or a policy.
 RECORDER = ("plugin/gcc", "plugin/core/ir", "plugin/core/record")
@@ -69,7 +68,9 @@ def unmet_build_dependencies(source: Path) -> list[str]:
 
 
 def run_script(script: str, tree: Path) -> None:
-    run(["sh", "-ec", script], tree.parent / "build.log", tree, VARIABLES)
+    # -g1 names the units, whose lines are counted. The map lets objects from a tree and its copy be linked.
+    flags = " ".join(["-O0", "-g1", f"-ffile-prefix-map={tree}=.", *RECORDING])
+    run(["sh", "-ec", script], tree.parent / "build.log", tree, {**VARIABLES, "RECORD": flags})
 
 
 def debian_make(folder: str) -> str:

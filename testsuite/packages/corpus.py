@@ -37,7 +37,8 @@ class Messages:
 @dataclass(frozen=True)
 class Checker:
     """Runs ifc-check on one build of a program, and leaves the messages in `logs`."""
-    program: Path
+    tree: Path
+    program: str
     policy: Path
     logs: Path
 
@@ -45,7 +46,7 @@ class Checker:
         log, cost = self.logs / f"{name}.log", self.logs / f"{name}.cost"
         run(["time", "--quiet", "--format=%U %S %M", f"--output={cost}",
              ROOT / "ifc-check", "--policy", self.policy, *options, self.program],
-            log, statuses=(CLEAN, FOUND))
+            log, self.tree, statuses=(CLEAN, FOUND))
         text = log.read_text(errors="replace")
         folded = FOLDED.search(text)
         if not folded:
@@ -59,10 +60,10 @@ def programs() -> list[str]:
     return sorted(path.stem for path in CORPUS.glob("*.toml"))
 
 
-def count_lines(program: Path) -> int:
+def count_lines(tree: Path, program: str) -> int:
     """The lines of the files that were compiled into the program, without their headers."""
-    units = UNIT.findall(answer(["readelf", "--debug-dump=info", "--dwarf-depth=1", program]))
-    return sum(path.read_bytes().count(b"\n") for path in {Path(folder, name) for name, folder in units})
+    units = UNIT.findall(answer(["readelf", "--debug-dump=info", "--dwarf-depth=1", program], tree))
+    return sum(path.read_bytes().count(b"\n") for path in {tree / folder / name for name, folder in units})
 
 
 def score(original: Checker, planted: Checker, leaks: Sequence[str], twins: Sequence[str]) -> Counts:
@@ -105,7 +106,7 @@ def check_program(name: str, keep_builds: bool, recording: bool, outcome: Outcom
     built = build_by_recipe(case["source"], recipe, keep_builds)
     additions = [Addition(**addition) for addition in (*case["leak"], *case["twin"])]
     copy, places = edited(built, additions, recipe.make, f"planted-{name}")
-    original, planted = (Checker(tree / case["program"], CORPUS / f"{name}.policy", copy.parent)
+    original, planted = (Checker(tree, case["program"], CORPUS / f"{name}.policy", copy.parent)
                          for tree in (built.tree, copy))
     found = score(original, planted, places[:len(case["leak"])], places[len(case["leak"]):])
     explicit, implicit = original("explicit", *EXPLICIT_ONLY), original("implicit", *IMPLICIT_TOO)
@@ -117,7 +118,7 @@ def check_program(name: str, keep_builds: bool, recording: bool, outcome: Outcom
         record(name, counts | with_implicit)
     outcome.expect(f"no count is worse than in {EXPECTED.name}",
                    regressions(counts | with_implicit, read_expected().get(name, {})))
-    outcome.add_row({"Program": name, "Lines": count_lines(original.program), **counts,
+    outcome.add_row({"Program": name, "Lines": count_lines(built.tree, case["program"]), **counts,
                      "CPU s": f"{explicit.seconds:.1f}", "MB": explicit.megabytes})
     outcome.add_row({"Program": name, **with_implicit,
                      "CPU s": f"{implicit.seconds:.1f}", "MB": implicit.megabytes})
