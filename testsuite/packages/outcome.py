@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+MOST_OBJECTIONS = 30
+
 
 @dataclass
 class Outcome:
@@ -13,6 +15,8 @@ class Outcome:
     def expect(self, claim: str, objections: Iterable[str]) -> None:
         """The claim holds if nothing speaks against it."""
         against = sorted(objections)
+        if len(against) > MOST_OBJECTIONS:
+            against[MOST_OBJECTIONS:] = [f"and {len(against) - MOST_OBJECTIONS} more"]
         print(f"  {'FAIL' if against else 'PASS'}: {claim}", *against, sep="\n    ", flush=True)
         self.failed += bool(against)
         self.passed += not against
