@@ -10,6 +10,19 @@ void result_kept(void) {
   pub = IFC_CALL(lib_mix(pub, 1));
 }
 
+long lib_mix_wide(long a);
+long wide_pub;
+void reported_once(void) {
+  wide_pub = IFC_CALL(lib_mix_wide(secret)); // { dg-error "'secret'.*'wide_pub'.*ifc-explicit" }
+  pub = IFC_CALL(lib_mix_wide(wide_pub));
+}
+void result_is_a_handle(void) {
+  long hidden = IFC_CALL(lib_mix_wide(secret)), plain = IFC_CALL(lib_mix_wide(1));
+  pub = *(int *)hidden; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+  *(int *)plain = secret;
+  pub = *(int *)plain; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}
+
 void writes(void) {
   char copy[16];
   IFC_CALL(lib_copy(copy, password));

@@ -179,6 +179,14 @@ void ifc_lower_black_box(const ifc_site *site, ifc_call *call, uint32_t callee, 
   if (writes)
     write_arguments(&state, addresses, label, hidden);
 
+  // A number has the label already. Were it behind the number too, one leak would show at each later use.
+  if (gives_address && !annotation->declassify && is_number(subject, call->result.type)) {
+    made.node = ifc_new_node(site, IFC_NODE_OBJECT);
+    ifc_edge only_addresses = {IFC_EDGE_RELEASE, .from = hidden, .detail = IFC_UNSAID};
+    ifc_store(site, made, ifc_access_onwards(IFC_RANGE_MEMBER), ifc_define(site, only_addresses, IFC_NO_STEP),
+              state.through);
+  }
+
   bool allocates = ifc_symbol_at(subject, callee)->flags & IFC_SYMBOL_ALLOCATES;
   call->result.node =
       allocates ? made.node
