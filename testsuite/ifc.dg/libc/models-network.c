@@ -98,7 +98,7 @@ void registers(int set, int socket) {
   strcpy(peer->phrase, password);
   epoll_ctl(set, EPOLL_CTL_ADD, socket, &(struct epoll_event){EPOLLIN, {.ptr = peer}});
   struct epoll_event events[4];
-  pub = epoll_wait(set, events, 4, -1) + events[0].events;
+  pub = epoll_wait(set, events, 4, -1) + events[0].events; // { dg-bogus "ifc-explicit" "32 bits may hold the pointer" { xfail arm*-*-* i?86-*-* } }
   struct peer *ready = events[0].data.ptr;
   pub = ready->size;
   pub = ready->phrase[0]; // { dg-error "ifc-explicit" }

@@ -34,7 +34,8 @@ static bool is_negated(const ifc_values *values, uint32_t value) {
     const uint32_t *operands = ifc_operands(values->body, definer);
     if (definer->number == IFC_OPERATOR_NEGATE ||
         (definer->number == IFC_OPERATOR_MULTIPLY &&
-         value_at(values, operands[definer->operand_count - 1])->number < 0))
+         ifc_as_offset(values->site.subject, value_at(values, operands[definer->operand_count - 1])->number) <
+             0))
       return true;
     value = operands[0];
   }
@@ -113,7 +114,8 @@ static ifc_operand offset(const ifc_values *values, const ifc_statement *stateme
     return (ifc_operand){.node = ifc_either(site, ifc_inside(site, distance.node),
                                             fixed_address(values, statement, distance.value))};
   if (distance.constant.kind == IFC_CONSTANT_INTEGER) {
-    base = offset_by_constant(values, statement, base, ifc_bits_multiply(distance.constant.number, IFC_BYTE));
+    int64_t bytes = ifc_as_offset(site->subject, distance.constant.number);
+    base = offset_by_constant(values, statement, base, ifc_bits_multiply(bytes, IFC_BYTE));
     base.node = ifc_labelled_by(site, base.node, distance.node);
     return base;
   }
@@ -139,7 +141,7 @@ static ifc_operand element(const ifc_values *values, const ifc_statement *statem
   int64_t size = ifc_type_at(site->subject, ifc_type_at(site->subject, statement->type)->target)->size;
   if (!size || index.constant.kind != IFC_CONSTANT_INTEGER)
     return strided(site, base, (ifc_shift){IFC_SHIFT_STRIDE, .bits = size ? size : IFC_BYTE}, index.node);
-  int64_t bits = ifc_bits_multiply(index.constant.number, size);
+  int64_t bits = ifc_bits_multiply(ifc_as_offset(site->subject, index.constant.number), size);
   if (bits)
     base = moved(
         site, base,

@@ -59,7 +59,7 @@ static enum provenance trace(tracer *state, uint32_t number) {
   const ifc_value *value = &values->body->values.items[number];
   const ifc_statement *definer = ifc_definer(values->outline, number);
   if (values->constants.values[number].kind == IFC_CONSTANT_INTEGER)
-    return of_constant(values->constants.values[number].number);
+    return of_constant(ifc_as_offset(values->site.subject, values->constants.values[number].number));
   // A loop's own variable adds nothing to the choice at its head, just as a pointer does not.
   if (ifc_pointee_type(values->site.subject, value->type) || definer->operation == IFC_OP_OFFSET ||
       is_open(state, number))

@@ -253,7 +253,7 @@ void ifc_note_headers(ifc_lowering *lowering, uint32_t number, const ifc_survey 
     uint32_t header = distance->kind == IFC_VALUE_INTEGER ? survey->values[statement->result].used_as : 0;
     if (!header)
       continue;
-    int64_t back = -ifc_bits_multiply(distance->number, IFC_BYTE);
+    int64_t back = -ifc_bits_multiply(ifc_as_offset(lowering->subject, distance->number), IFC_BYTE);
     uint32_t before =
         ifc_pointee_type(lowering->subject, body->values.items[ifc_operands(body, statement)[0]].type);
     if (back > 0 && back >= ifc_type_at(lowering->subject, header)->size &&

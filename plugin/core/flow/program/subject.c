@@ -3,6 +3,7 @@
 
 #include "flow/program/layout.h"
 
+#include <limits.h>
 #include <string.h>
 
 // An annotation says how the user wants a library function treated, and so overrides its built-in model.
@@ -90,6 +91,14 @@ bool ifc_may_be_address(const ifc_subject *subject, uint32_t type) {
   const ifc_type *row = ifc_type_at(subject, type);
   return (row->kind != IFC_TYPE_INTEGER && row->kind != IFC_TYPE_SCALAR) ||
          row->size >= subject->program->pointer_size;
+}
+
+int64_t ifc_as_offset(const ifc_subject *subject, int64_t number) {
+  uint32_t width = subject->program->pointer_size;
+  if (!width || width >= sizeof number * CHAR_BIT)
+    return number;
+  uint64_t sign = (uint64_t)1 << (width - 1);
+  return (int64_t)((((uint64_t)number & (2 * sign - 1)) ^ sign) - sign);
 }
 
 uint32_t ifc_direct_callee(const ifc_subject *subject, const ifc_body *body, const ifc_statement *call) {

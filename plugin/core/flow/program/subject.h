@@ -56,6 +56,8 @@ bool ifc_is_record(const ifc_subject *subject, uint32_t type);
 bool ifc_is_va_list(const ifc_subject *subject, uint32_t type);
 // Whether a value of the type is wide enough for a whole address.
 bool ifc_may_be_address(const ifc_subject *subject, uint32_t type);
+// A constant as address arithmetic takes it, which wraps: with 32-bit pointers, 0xfffffffc is -4.
+int64_t ifc_as_offset(const ifc_subject *subject, int64_t number);
 
 // The function that a call names; 0 for a call through a pointer.
 uint32_t ifc_direct_callee(const ifc_subject *subject, const ifc_body *body, const ifc_statement *call);
