@@ -121,7 +121,10 @@ bool Body::lower_builtin(gcall *call) {
     store({argument(0), pointer}, add_value(IFC_VALUE_VARARGS, pointer));
     return true;
   case BUILT_IN_VA_COPY: {
-    uint32_t arguments = load({argument(1), pointer});
+    // Where a va_list is a plain pointer, as on i386 and RISC-V, the source is that address already.
+    tree source = count > 1 ? TREE_TYPE(gimple_call_arg(call, 1)) : void_type_node;
+    bool is_plain = POINTER_TYPE_P(source) && !AGGREGATE_TYPE_P(TREE_TYPE(source));
+    uint32_t arguments = is_plain ? argument(1) : load({argument(1), pointer});
     store({argument(0), pointer}, arguments);
     return true;
   }

@@ -207,8 +207,10 @@ static void note_call(const ifc_subject *subject, const ifc_traits *traits, cons
   own->keeps_varargs |= (call->flags & IFC_STATEMENT_VA_PACK) != 0;
   for (uint32_t i = 1; i < call->operand_count; i++) {
     const ifc_value *argument = &body->values.items[ifc_operands(body, call)[i]];
-    own->keeps_varargs |=
-        callee->keeps_varargs && !own->keeps_varargs && ifc_is_va_list(subject, argument->type);
+    // A va_list that is a plain pointer has that name only as a parameter.
+    own->keeps_varargs |= callee->keeps_varargs && !own->keeps_varargs &&
+                          (ifc_is_va_list(subject, argument->type) ||
+                           ifc_is_va_list(subject, ifc_parameter_type(subject, call->type, i - 1)));
     if (argument->kind != IFC_VALUE_INTEGER && (callee->selects & bit_of(i - 1)) &&
         callee->cases > own->cases)
       own->cases = callee->cases;
