@@ -120,6 +120,15 @@ inline bool is_assumption([[maybe_unused]] const gcall *call) {
 #endif
 }
 
+// Whether this function holds such a condition. GCC makes one when it optimises, and never calls it.
+inline bool holds_assumption([[maybe_unused]] const function *body) {
+#if BUILDING_GCC_MAJOR >= 13
+  return body->assume_function;
+#else
+  return false;
+#endif
+}
+
 // The C front end reads a `constexpr` variable by this flag, whether or not the variable is read-only.
 inline void clear_constexpr([[maybe_unused]] tree variable) {
 #if BUILDING_GCC_MAJOR >= 13

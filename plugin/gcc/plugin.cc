@@ -101,8 +101,8 @@ void start_passes() {
 class LoweringPass : public gimple_opt_pass {
 public:
   LoweringPass() : gimple_opt_pass({GIMPLE_PASS, "*ifc-lower", OPTGROUP_NONE, TV_NONE, 0, 0, 0, 0, 0}, g) {}
-  bool gate(function *) override {
-    return unit;
+  bool gate(function *body) override {
+    return unit && !holds_assumption(body);
   }
   unsigned execute(function *body) override {
     Timed timed("ifc lowering");

@@ -139,6 +139,8 @@ void Body::lower_assignment(gassign *assignment) {
     compute(result, operation, source, gimple_assign_rhs2(assignment), gimple_assign_rhs3(assignment));
     last_statement().flags |= makes_volatile_pointer(assignment) ? IFC_STATEMENT_TO_VOLATILE : 0;
     deliver(target, result);
+  } else if (tree nested = unit.heap_trampoline_in(source)) {
+    assign(target, address_of_symbol(unit.symbol_of(nested)));
   } else if (TREE_CODE(target) != SSA_NAME || !is_in_memory(source)) {
     assign(target, value_of(source));
   } else if (!lower_masked_load(target, source)) {

@@ -149,10 +149,11 @@ void Unit::survey_statement(gimple *statement) {
   type_of(gimple_call_fntype(call));
   if (tree printer = replaced_printer(call))
     symbol_of(printer);
-  tree field =
-      gimple_call_builtin_p(call, BUILT_IN_INIT_TRAMPOLINE) ? frame_field(gimple_call_arg(call, 0)) : nullptr;
-  tree target =
-      field || creates_heap_trampoline(call) ? addressed_function(gimple_call_arg(call, 1)) : NULL_TREE;
+  bool is_on_heap = creates_heap_trampoline(call);
+  if (!is_on_heap && !gimple_call_builtin_p(call, BUILT_IN_INIT_TRAMPOLINE))
+    return;
+  tree field = frame_field(gimple_call_arg(call, is_on_heap ? 2 : 0));
+  tree target = field || is_on_heap ? addressed_function(gimple_call_arg(call, 1)) : NULL_TREE;
   if (target && field)
     trampolines.put(field, symbol_of(target));
   if (target && !chain_store(target))
@@ -191,6 +192,11 @@ unsigned Unit::flags_of_block(tree block) const {
 tree Unit::trampoline_target(tree address) const {
   tree field = frame_field(address);
   return field ? declarations[trampolines.get(field)] : NULL_TREE;
+}
+
+tree Unit::heap_trampoline_in(tree reference) const {
+  bool is_pointer = TREE_CODE(reference) == COMPONENT_REF && POINTER_TYPE_P(TREE_TYPE(reference));
+  return is_pointer ? declarations[trampolines.get(TREE_OPERAND(reference, 1))] : NULL_TREE;
 }
 
 uint32_t Unit::chain_store(tree function) const {

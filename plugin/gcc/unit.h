@@ -23,6 +23,8 @@ public:
   unsigned flags_of_block(tree block) const;
   // The nested function that the trampoline at this address leads to, or null.
   tree trampoline_target(tree address) const;
+  // The same for a field of a frame that holds the address of a trampoline on the heap.
+  tree heap_trampoline_in(tree reference) const;
   // The static variable in which a nested function's trampolines leave its chain, or 0 if it has none.
   uint32_t chain_store(tree function) const;
 
