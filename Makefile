@@ -57,7 +57,7 @@ PLUGIN_BUILD := $(BUILD)$(if $(filter-out $(CC),$(TARGET_CC)),/$(or $(CROSS),nat
 
 CORE_SOURCES := $(sort $(shell find plugin/core -name '*.c'))
 GCC_SOURCES := $(sort $(wildcard plugin/gcc/*.cc))
-CHECK_SOURCES := $(sort $(wildcard plugin/check/*.c))
+CHECK_SOURCES := $(sort $(shell find plugin/check -name '*.c'))
 MODELS := $(sort $(wildcard attrs/models/*.ifc))
 SHIPPED_POLICIES := $(sort $(wildcard attrs/policies/*.policy))
 

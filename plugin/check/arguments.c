@@ -12,6 +12,7 @@
 
 enum {
   POLICY,
+  SUGGEST,
   NO_IMPLICIT,
   INFER_EFFECTS,
   INFER_GLOBALS,
@@ -42,6 +43,7 @@ static const struct {
   const char *name, *value, *help;
 } options[OPTIONS] = {
     [POLICY] = {"policy", "FILE", "read a policy; may repeat"},
+    [SUGGEST] = {"suggest", NULL, "print a proposed policy, and check nothing"},
     [NO_IMPLICIT] = {"no-implicit", NULL, "ignore flows through branches"},
     [INFER_EFFECTS] = {"infer-effects", NULL, "judge calls under a secret branch by their bodies"},
     [INFER_GLOBALS] = {"infer-globals", NULL, "infer the labels of unlabelled static variables"},
@@ -119,6 +121,7 @@ static void take_option(ifc_arguments *arguments, int option, ifc_console *conso
                                 [AUDIT] = &arguments->audit,
                                 [DUMP] = &arguments->analysis.dump,
                                 [ALL] = &arguments->all,
+                                [SUGGEST] = &arguments->suggest,
                                 [DUMP_IR] = &arguments->dump_ir};
   const char **const paths[OPTIONS] = {[WRITE_BASELINE] = &arguments->new_baseline,
                                        [SARIF] = &arguments->sarif,
@@ -207,6 +210,10 @@ bool ifc_arguments_parse(ifc_arguments *arguments, int count, char **words, ifc_
     IFC_PUSH(arguments->files, words[i]);
   if (!arguments->files.count)
     ifc_say(console, IFC_FAILURE, IFC_NOWHERE, "no file to check; try '--help'");
+  if (arguments->suggest &&
+      (arguments->sarif || arguments->html || arguments->graph || arguments->new_baseline))
+    ifc_say(console, IFC_FAILURE, IFC_NOWHERE,
+            "'--suggest' only prints a policy; for a report, run again with '--policy FILE'");
   protect(arguments->sarif, &arguments->policies, console);
   arguments->analysis.audit = arguments->audit || arguments->html;
   protect(arguments->html, &arguments->policies, console);

@@ -14,7 +14,7 @@ typedef struct ifc_arguments {
   ifc_options analysis;
   ifc_unrecorded unrecorded;
   uint32_t chosen_rules; // a bit for each rule to show; none for all
-  bool all, audit, dump_ir;
+  bool suggest, all, audit, dump_ir;
 } ifc_arguments;
 
 // Also sets up the console. Returns whether there is a check to run: not after --help, nor after a failure.

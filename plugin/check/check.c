@@ -5,6 +5,7 @@
 #include "groups.h"
 #include "ir/dump.h"
 #include "progress.h"
+#include "suggest/suggest.h"
 
 typedef struct session {
   const ifc_arguments *arguments;
@@ -62,7 +63,8 @@ static void check_labels(const session *check) {
   }
   if (ifc_policy_check_matched(check->policy, largest) && !labelled)
     ifc_say(check->console, IFC_NOTE, IFC_NOWHERE,
-            "nothing has a label, so there is no secret to follow; name the secrets with '--policy FILE'");
+            "nothing has a label, so there is no secret to follow; name the secrets with '--policy FILE', "
+            "or let '--suggest' propose them");
 }
 
 static void analyse(const session *check, const ifc_program *program, ifc_results *results) {
@@ -79,21 +81,37 @@ static void analyse(const session *check, const ifc_program *program, ifc_result
   ifc_report_free(&report);
 }
 
+static bool prepare(session *check, const ifc_modules *modules) {
+  return read_policies(check) && !ifc_console_failed(check->console) && build_programs(check, modules);
+}
+
+static void finish(session *check) {
+  IFC_EACH (program, check->programs)
+    ifc_program_free(program);
+  check->console->quoted = IFC_NOWHERE; // its file's name has been freed
+  IFC_FREE(check->programs);
+  ifc_policy_free(check->policy);
+}
+
 bool ifc_check_modules(const ifc_modules *modules, const ifc_arguments *arguments, ifc_console *console,
                        ifc_results *results) {
   session check = {arguments, console, ifc_policy_new(), {0}};
-  bool ready = read_policies(&check) && !ifc_console_failed(console) && build_programs(&check, modules);
+  bool ready = prepare(&check, modules);
   if (ready)
     check_labels(&check);
   show_problems(&check);
   (void)fflush(console->stream);
-  for (uint32_t i = 0; i < check.programs.count; i++) {
-    if (ready)
-      analyse(&check, &check.programs.items[i], results);
-    ifc_program_free(&check.programs.items[i]);
-  }
-  console->quoted = IFC_NOWHERE; // its file's name has been freed
-  IFC_FREE(check.programs);
-  ifc_policy_free(check.policy);
+  for (uint32_t i = 0; ready && i < check.programs.count; i++)
+    analyse(&check, &check.programs.items[i], results);
+  finish(&check);
   return ready;
+}
+
+void ifc_suggest_for_modules(const ifc_modules *modules, const ifc_arguments *arguments,
+                             ifc_console *console) {
+  session check = {arguments, console, ifc_policy_new(), {0}};
+  if (prepare(&check, modules) && ifc_policy_check_matched(check.policy, check.programs.items))
+    ifc_suggest(check.programs.items, check.programs.count, stdout);
+  show_problems(&check);
+  finish(&check);
 }

@@ -11,4 +11,8 @@
 bool ifc_check_modules(const ifc_modules *modules, const ifc_arguments *arguments, ifc_console *console,
                        ifc_results *results);
 
+// Likewise, but prints a policy for what has no label yet instead of analysing.
+void ifc_suggest_for_modules(const ifc_modules *modules, const ifc_arguments *arguments,
+                             ifc_console *console);
+
 #endif

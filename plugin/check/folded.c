@@ -101,7 +101,7 @@ static bool holds_secret(const search *walk, uint32_t index) {
          (held == POINTER_TO_SECRET && (walk->points[index] || symbol->kind != IFC_SYMBOL_STATIC));
 }
 
-void ifc_report_folded_secrets(const ifc_program *program, ifc_lattice *lattice, ifc_console *console) {
+ifc_indices ifc_folded_secrets(const ifc_program *program, ifc_lattice *lattice) {
   search walk = {program,
                  lattice,
                  {ifc_allocate(program->types.count, sizeof(secrecy)),
@@ -110,10 +110,20 @@ void ifc_report_folded_secrets(const ifc_program *program, ifc_lattice *lattice,
   IFC_EACH (body, program->bodies)
     if (!body->function)
       find_targets(&walk, body);
-  for (uint32_t i = 1; i < program->symbols.count; i++) {
-    const ifc_symbol *symbol = &program->symbols.items[i];
-    if (!(symbol->flags & IFC_SYMBOL_FOLDABLE) || !holds_secret(&walk, i))
-      continue;
+  ifc_indices constants = {0};
+  for (uint32_t i = 1; i < program->symbols.count; i++)
+    if (program->symbols.items[i].flags & IFC_SYMBOL_FOLDABLE && holds_secret(&walk, i))
+      IFC_PUSH(constants, i);
+  ifc_release(walk.types[false]);
+  ifc_release(walk.types[true]);
+  ifc_release(walk.points);
+  return constants;
+}
+
+void ifc_report_folded_secrets(const ifc_program *program, ifc_lattice *lattice, ifc_console *console) {
+  ifc_indices constants = ifc_folded_secrets(program, lattice);
+  for (uint32_t i = 0; i < constants.count; i++) {
+    const ifc_symbol *symbol = &program->symbols.items[constants.items[i]];
     ifc_place place = ifc_place_of(program, symbol->position);
     if (ifc_say(
             console, IFC_FAILURE, place,
@@ -123,7 +133,5 @@ void ifc_report_folded_secrets(const ifc_program *program, ifc_lattice *lattice,
       ifc_say(console, IFC_NOTE, place,
               "rebuild with the policy ('-fplugin-arg-ifc-policy=FILE'), or label it here");
   }
-  ifc_release(walk.types[false]);
-  ifc_release(walk.types[true]);
-  ifc_release(walk.points);
+  IFC_FREE(constants);
 }

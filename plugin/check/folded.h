@@ -7,7 +7,9 @@
 #include "console.h"
 #include "policy/label.h"
 
-// Each such constant that is secret, in whole or in part, is a failure. The policy has been applied.
+// The symbols of such constants that are secret, in whole or in part. The policy has been applied.
+ifc_indices ifc_folded_secrets(const ifc_program *program, ifc_lattice *lattice);
+// Each of them is a failure.
 void ifc_report_folded_secrets(const ifc_program *program, ifc_lattice *lattice, ifc_console *console);
 
 #endif

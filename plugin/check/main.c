@@ -51,6 +51,12 @@ static bool present(const ifc_arguments *arguments, ifc_baseline *baseline, ifc_
   return found > acceptance.hidden && !accepted;
 }
 
+static void suggest(const ifc_arguments *arguments, ifc_console *console) {
+  ifc_modules modules = ifc_inputs_read(arguments, console);
+  ifc_suggest_for_modules(&modules, arguments, console);
+  ifc_inputs_free(&modules);
+}
+
 static bool run(const ifc_arguments *arguments, ifc_console *console) {
   ifc_baseline baseline = {0};
   for (uint32_t i = 0; i < arguments->baselines.count; i++)
@@ -72,7 +78,10 @@ int main(int count, char **words) {
   (void)setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
   ifc_arguments arguments = {.analysis.progress = ifc_is_capable_terminal(stderr) ? ifc_progress_note : NULL};
   ifc_console console;
-  bool findings = ifc_arguments_parse(&arguments, count, words, &console) && run(&arguments, &console);
+  bool proceed = ifc_arguments_parse(&arguments, count, words, &console);
+  if (proceed && arguments.suggest)
+    suggest(&arguments, &console);
+  bool findings = proceed && !arguments.suggest && run(&arguments, &console);
   if (fflush(stdout) != 0 || ferror(stdout))
     ifc_say(&console, IFC_FAILURE, IFC_NOWHERE, "cannot write to the standard output");
   int status = findings ? FINDINGS : CLEAN;

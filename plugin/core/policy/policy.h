@@ -35,6 +35,11 @@ bool ifc_policy_check_matched(ifc_policy *policy, const ifc_program *program);
 uint32_t ifc_policy_problem_count(const ifc_policy *policy);
 const ifc_problem *ifc_policy_problem(const ifc_policy *policy, uint32_t index);
 
+// The names that `use` takes: the first for null, and null after the last.
+const char *ifc_next_shipped_policy(const char *name);
+// Whether a policy that `use` has read gives this label.
+bool ifc_policy_ships_label(const ifc_policy *policy, const char *label);
+
 ifc_lattice *ifc_policy_lattice(ifc_policy *policy);
 
 // Whether a directive might annotate something of this name: a variable, function, struct tag or typedef.

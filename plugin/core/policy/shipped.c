@@ -13,6 +13,18 @@ static const char *after(const char *text) {
   return text + strlen(text) + 1;
 }
 
+const char *ifc_next_shipped_policy(const char *name) {
+  name = name ? after(after(name)) : ifc_shipped_policies;
+  return *name ? name : NULL;
+}
+
+bool ifc_policy_ships_label(const ifc_policy *policy, const char *label) {
+  for (uint32_t i = 0; i < policy->shipped_words.count; i++)
+    if (!strcmp(policy->label_words.items[policy->shipped_words.items[i]].text, label))
+      return true;
+  return false;
+}
+
 static void fail_unknown(ifc_scanner *scanner, const char *word, ifc_text_place place) {
   ifc_nearest nearest = {.word = word};
   const char *choices = NULL;
