@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Baseline files: findings that have been accepted, one to a line. docs/whole-program.md has the format.
+// Baseline files: findings that have been accepted, one to a line. ifc-check.1 has the format.
 #ifndef IFC_CHECK_BASELINE_H
 #define IFC_CHECK_BASELINE_H
 
