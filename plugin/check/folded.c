@@ -9,6 +9,7 @@ typedef struct search {
   ifc_lattice *lattice;
   secrecy *types[2]; // without and with a label from around it
   bool *points;      // by symbol: its initialiser gives a target to a labelled pointer
+  bool *written;     // by symbol: its initialiser has been seen
 } search;
 
 static bool is_secret_label(const search *walk, ifc_name name) {
@@ -68,37 +69,52 @@ static bool may_lead_to_label(const search *walk, const ifc_statement *step) {
   return is_labelled(walk, member->annotation, member->type);
 }
 
-// Initialisers store only what is not null.
-static void find_targets(const search *walk, const ifc_body *initialisers) {
+// In a function, a struct is cleared by storing the placeholder constant. Static initialisers store no
+// zeroes.
+static bool is_null(const search *walk, const ifc_body *body, uint32_t value, uint32_t type) {
+  const ifc_value *row = &body->values.items[value];
+  return value ? row->kind == IFC_VALUE_INTEGER && !row->number
+               : body->function && ifc_type_is_aggregate(walk->program, type);
+}
+
+static void find_targets(const search *walk, const ifc_body *body) {
   struct part {
     uint32_t variable;
     bool labelled;
-  } *parts = ifc_allocate(initialisers->values.count, sizeof *parts);
-  for (uint32_t i = 1; i < initialisers->values.count; i++) {
-    const ifc_value *value = &initialisers->values.items[i];
+  } *parts = ifc_allocate(body->values.count, sizeof *parts);
+  for (uint32_t i = 1; i < body->values.count; i++) {
+    const ifc_value *value = &body->values.items[i];
     const ifc_symbol *symbol = &walk->program->symbols.items[value->symbol];
-    if (value->kind == IFC_VALUE_ADDRESS)
+    if (value->kind == IFC_VALUE_ADDRESS && symbol->flags & IFC_SYMBOL_FOLDABLE)
       parts[i] = (struct part){value->symbol, is_labelled(walk, symbol->annotation, symbol->type)};
   }
-  IFC_EACH (statement, initialisers->statements) {
+  IFC_EACH (statement, body->statements) {
     if (!statement->operand_count || statement->operation == IFC_OP_PHI)
       continue;
-    struct part whole = parts[ifc_operands(initialisers, statement)[0]];
-    if (statement->operation == IFC_OP_STORE)
-      walk->points[whole.variable] |= whole.labelled || ifc_type_is_aggregate(walk->program, statement->type);
-    else if (statement->result)
+    const uint32_t *operands = ifc_operands(body, statement);
+    struct part whole = parts[operands[0]];
+    uint32_t assigned = body->values.items[statement->result].symbol;
+    walk->written[assigned] = true;
+    walk->points[assigned] |= statement->operation != IFC_OP_COPY || !is_null(walk, body, operands[0], 0);
+    if (statement->operation == IFC_OP_STORE) {
+      walk->written[whole.variable] = true;
+      walk->points[whole.variable] |=
+          !is_null(walk, body, operands[1], statement->type) &&
+          (whole.labelled || ifc_type_is_aggregate(walk->program, statement->type));
+    } else if (statement->result && whole.variable && statement->operation != IFC_OP_LOAD) {
       parts[statement->result] =
           (struct part){whole.variable, whole.labelled || may_lead_to_label(walk, statement)};
+    }
   }
   ifc_release(parts);
 }
 
-// The initialiser of a local is among the statements of its function, where it is not looked for.
+// GCC may have dropped a local's initialiser along with its uses.
 static bool holds_secret(const search *walk, uint32_t index) {
   const ifc_symbol *symbol = &walk->program->symbols.items[index];
   secrecy held = of_declaration(walk, symbol->annotation, symbol->type, false);
-  return held == SECRET ||
-         (held == POINTER_TO_SECRET && (walk->points[index] || symbol->kind != IFC_SYMBOL_STATIC));
+  bool is_known = walk->written[index] || symbol->kind == IFC_SYMBOL_STATIC;
+  return held == SECRET || (held == POINTER_TO_SECRET && (walk->points[index] || !is_known));
 }
 
 ifc_indices ifc_folded_secrets(const ifc_program *program, ifc_lattice *lattice) {
@@ -106,10 +122,10 @@ ifc_indices ifc_folded_secrets(const ifc_program *program, ifc_lattice *lattice)
                  lattice,
                  {ifc_allocate(program->types.count, sizeof(secrecy)),
                   ifc_allocate(program->types.count, sizeof(secrecy))},
+                 ifc_allocate(program->symbols.count, sizeof(bool)),
                  ifc_allocate(program->symbols.count, sizeof(bool))};
   IFC_EACH (body, program->bodies)
-    if (!body->function)
-      find_targets(&walk, body);
+    find_targets(&walk, body);
   ifc_indices constants = {0};
   for (uint32_t i = 1; i < program->symbols.count; i++)
     if (program->symbols.items[i].flags & IFC_SYMBOL_FOLDABLE && holds_secret(&walk, i))
@@ -117,6 +133,7 @@ ifc_indices ifc_folded_secrets(const ifc_program *program, ifc_lattice *lattice)
   ifc_release(walk.types[false]);
   ifc_release(walk.types[true]);
   ifc_release(walk.points);
+  ifc_release(walk.written);
   return constants;
 }
 
