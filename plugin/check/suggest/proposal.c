@@ -100,7 +100,8 @@ static int compare_lines(const void *left, const void *right) {
 }
 
 void ifc_print_proposal(ifc_proposal *proposal, FILE *stream) {
-  (void)fputs("# Proposed by 'ifc-check --suggest'. A secret that is not named here is not followed.\n",
+  (void)fputs("# Proposed by 'ifc-check --suggest'. A secret that is not named here is not followed.\n"
+              "# Start with: ifc-check --policy THIS-FILE --no-implicit --infer-globals FILE...\n",
               stream);
   IFC_EACH (line, proposal->libraries)
     print_line(proposal, line, "", stream);

@@ -10,6 +10,8 @@
 
 // A buffer that feeds more holders than this has many settings or messages, and a label on it would flood.
 enum { MOST_OTHER_USES = 8 };
+// A function with more callers than this is a general one, whatever it calls its parameter.
+enum { MOST_CALLERS = 4 };
 
 typedef struct step {
   uint32_t holder, start;
@@ -67,6 +69,13 @@ static bool has_many_uses(const ifc_copies *copies, uint32_t buffer) {
   return uses > MOST_OTHER_USES;
 }
 
+static bool is_general_parameter(const ifc_copies *copies, uint32_t holder) {
+  uint32_t callers = 0;
+  IFC_EACH_ARC (at, copies->into, holder)
+    callers += copies->all.items[copies->into.targets[at]].kind == IFC_COPY_ENTERS;
+  return callers > MOST_CALLERS;
+}
+
 typedef struct verdict {
   step found;
   bool floods;
@@ -85,7 +94,7 @@ void ifc_judge_upstream(const ifc_copies *copies) {
   ifc_holders *holders = copies->holders;
   walk way = {.copies = copies, .backwards = true};
   for (uint32_t i = 1; i < holders->all.count; i++)
-    if (ifc_is_secret(&holders->all.items[i]))
+    if (ifc_is_secret(&holders->all.items[i]) && !is_general_parameter(copies, i))
       visit(&way, (step){.holder = i, .start = i});
   IFC_ARRAY(verdict) verdicts = {0};
   for (uint32_t i = 0; i < way.steps.count; i++) {

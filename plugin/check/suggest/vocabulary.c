@@ -130,7 +130,7 @@ ifc_meaning ifc_meaning_of(const char *name) {
 bool ifc_mentions_secret(const char *name) {
   words split = words_of(name);
   for (int i = 0; i < split.count; i++)
-    if (meaning_of_word(split.items[i]) == IFC_MEANS_SECRET)
+    if (meaning_of_word(split.items[i]) == IFC_MEANS_SECRET && !has(" pw pass ", split.items[i]))
       return true;
   return false;
 }

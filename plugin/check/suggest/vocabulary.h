@@ -14,7 +14,8 @@ typedef enum ifc_meaning {
 } ifc_meaning;
 
 ifc_meaning ifc_meaning_of(const char *name);
-// Whether any one word of the name, wherever it stands, means a secret.
+// Whether any one word of the name, wherever it stands, means a secret. `pw` and `pass` are too
+// common as prefixes.
 bool ifc_mentions_secret(const char *name);
 
 #endif
