@@ -9,6 +9,7 @@ from steps import Failed, Usage, attempt
 OPTIONS = ("--no-implicit", "--infer-globals")
 SECRET = re.compile(r"^(field|variable|parameter|result) ", re.MULTILINE)
 FINDING = re.compile(r"^\S+:\d+(:\d+)?: error: .*\[ifc-[a-z-]+\]$", re.MULTILINE)
+FAILURE = re.compile(r"^\S+: error: (.*[^]\n])$", re.MULTILINE)
 INCOMPLETE = 2
 
 
@@ -23,7 +24,8 @@ class Verdict:
 
 def require_complete(usage: Usage, log: Path) -> None:
     if usage.status == INCOMPLETE:
-        raise Failed(f"the check is incomplete; see {log}")
+        cause = FAILURE.search(log.read_text(errors="replace"))
+        raise Failed(f"{cause[1] if cause else 'the check is incomplete'}; see {log}")
     if usage.status not in (0, 1):
         raise Failed(f"ifc-check crashed with status {usage.status}; see {log}")
 
