@@ -80,3 +80,20 @@ void talks(SSL_CTX *context) {
   pub = SSL_read(plain, password, 8);
   SSL_write(plain, password, 8); // { dg-error "ifc-explicit" }
 }
+
+void inspects_a_key(void) {
+  EVP_PKEY *key = EVP_PKEY_new_raw_private_key(EVP_PKEY_X25519, NULL, (unsigned char *)password, 8);
+  BIO *output = BIO_new_fp(stdout, BIO_NOCLOSE);
+  pub = EVP_PKEY_get_base_id(key) + EVP_PKEY_get_bits(key);
+  PEM_write_bio_PrivateKey(output, key, NULL, NULL, 0, NULL, NULL); // { dg-error "ifc-explicit" }
+}
+
+void computes(const unsigned char *known) {
+  BIGNUM *hidden = BN_bin2bn((unsigned char *)password, 8, NULL);
+  BIGNUM *open = BN_bin2bn(known, 8, NULL);
+  BIGNUM *sum = BN_new();
+  BN_add(sum, hidden, open);
+  puts(BN_bn2hex(open));
+  puts(BN_bn2hex(sum)); // { dg-error "ifc-explicit" }
+  BN_clear_free(sum);
+}
