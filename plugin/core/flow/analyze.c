@@ -36,6 +36,7 @@ void ifc_analyze(const ifc_program *program, ifc_policy *policy, const ifc_optio
   if (ifc_promises_no_effects(program))
     follow(&subject, &graph, IFC_PUBLIC, &leaks);
 
+  ifc_find_floods(&graph, &leaks);
   ifc_narrator narrator = {&subject, &graph, &leaks, report};
   ifc_report_findings(&narrator);
   if (options->audit)

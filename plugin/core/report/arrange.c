@@ -9,6 +9,7 @@
 #include <string.h>
 
 enum { MOST_UNFOLDED_STATEMENTS = 3, MOST_SINK_NOTES = 8, MOST_STATEMENT_NOTES = 5 };
+enum { SHORT_LIST = 20, FEWEST_INDIRECT_ERRORS = 2 };
 
 // A finding with what sorts it.
 typedef struct entry {
@@ -34,7 +35,8 @@ typedef struct cause_state {
   group *host;         // the group at its position, for a cause that is a finding
   uint32_t statements; // at which its findings could be folded
   const ifc_finding *last;
-  error *error; // where there is no host
+  error *error;              // where there is no host
+  bool is_ranked, is_remote; // the errors for nearer causes leave none for a remote one
 } cause_state;
 
 typedef struct arranger {
@@ -45,6 +47,7 @@ typedef struct arranger {
   IFC_ARRAY(group) groups;
   cause_state *causes; // from 1
   IFC_ARRAY(error *) errors;
+  error *remainder;            // of all the remote causes
   IFC_ARRAY(ifc_remark) notes; // of the error being worded
   ifc_arrangement result;
 } arranger;
@@ -123,6 +126,28 @@ static group *find_host(const arranger *state, const ifc_cause *cause) {
   return NULL;
 }
 
+// Only the nearest causes get errors of their own, so that the list stays short enough to be read.
+static void find_remote_causes(arranger *state) {
+  IFC_ARRAY(entry) indirect = {0};
+  uint32_t errors = 0;
+  IFC_EACH (each, state->groups) {
+    errors += each->shown && errors < SHORT_LIST - FEWEST_INDIRECT_ERRORS;
+    for (uint32_t i = 0; !each->shown && i < each->count; i++)
+      IFC_PUSH(indirect, state->entries[each->first + i]);
+  }
+  if (indirect.count)
+    qsort(indirect.items, indirect.count, sizeof *indirect.items, entries_by_rank);
+  IFC_EACH (each, indirect) {
+    cause_state *cause = &state->causes[each->finding->cause];
+    if (cause->host || cause->is_ranked)
+      continue;
+    cause->is_ranked = true;
+    cause->is_remote = errors >= SHORT_LIST;
+    errors += cause->statements <= MOST_UNFOLDED_STATEMENTS ? cause->statements : 1;
+  }
+  IFC_FREE(indirect);
+}
+
 // A group is also shown if one of its findings has a cause that is too small to fold.
 static void choose_shown(arranger *state) {
   for (uint32_t i = 0; i < state->report->causes.count; i++)
@@ -136,10 +161,11 @@ static void choose_shown(arranger *state) {
           !cause->last || ifc_position_order(state->program, cause->last->position, finding->position);
       cause->last = finding;
     }
+  find_remote_causes(state);
   IFC_EACH (each, state->groups)
     for (uint32_t i = 0; !each->shown && i < each->count; i++) {
       const cause_state *cause = &state->causes[member(state, each, i)->cause];
-      each->shown = !cause->host && cause->statements <= MOST_UNFOLDED_STATEMENTS;
+      each->shown = !cause->host && !cause->is_remote && cause->statements <= MOST_UNFOLDED_STATEMENTS;
     }
 }
 
@@ -157,9 +183,10 @@ static void show(arranger *state, group *shown) {
 }
 
 static error *error_of_cause(arranger *state, cause_state *cause) {
-  if (!cause->host && !cause->error)
-    cause->error = new_error(state);
-  return cause->host ? cause->host->error : cause->error;
+  error **own = cause->is_remote ? &state->remainder : &cause->error;
+  if (!cause->host && !*own)
+    *own = new_error(state);
+  return cause->host ? cause->host->error : *own;
 }
 
 // A host may be folded itself, and then takes its followers along. Of hosts that follow from each other in
@@ -251,6 +278,12 @@ static void word_cause(arranger *state, error *worded) {
       add_note(state, each->finding, SAY(state, "folded: %s", each->finding->message));
   }
   const ifc_cause *cause = &state->report->causes.items[nearest->cause - 1];
+  ifc_cause remainder = {
+      cause->rule, cause->position, cause->function,
+      .message = "more leaks cannot be ruled out, by longer chains of copies or rougher approximations",
+      .advice = "settle the other errors first: each that keeps the secret out of shared memory leaves less "
+                "to follow"};
+  cause = worded == state->remainder ? &remainder : cause;
   ifc_finding *head = &worded->head;
   *head = *nearest;
   head->rule = cause->rule;

@@ -4,6 +4,7 @@
 #include "../common.h"
 
 #include <openssl/buffer.h>
+#include <openssl/des.h>
 #include <openssl/evp.h>
 #include <openssl/hmac.h>
 #include <openssl/ssl.h>
@@ -96,4 +97,28 @@ void computes(const unsigned char *known) {
   puts(BN_bn2hex(open));
   puts(BN_bn2hex(sum)); // { dg-error "ifc-explicit" }
   BN_clear_free(sum);
+}
+
+void holds_data(SSL *connection, SSL_CTX *context) {
+  SSL_set_ex_data(connection, 0, password);
+  SSL_CTX_set_ex_data(context, 0, "name");
+  puts(SSL_CTX_get_ex_data(context, 0));
+  puts(SSL_get_ex_data(connection, 0)); // { dg-error "ifc-explicit" }
+}
+
+static void free_data(void *owner, void *data, CRYPTO_EX_DATA *all, int index, long number, void *argument) {
+  puts(data); // { dg-error "ifc-explicit" }
+}
+int frees_data(void) { return SSL_get_ex_new_index(0, NULL, NULL, NULL, free_data); }
+
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+void old_cipher(DES_cblock *hidden IFC_LABEL("A"), DES_cblock *open) {
+  DES_key_schedule one, two;
+  DES_cblock text = {0}, out, plain;
+  DES_set_key_unchecked(hidden, &one);
+  DES_set_key_unchecked(open, &two);
+  DES_ecb_encrypt(&text, &plain, &two, DES_ENCRYPT);
+  pub = plain[0];
+  DES_ecb_encrypt(&text, &out, &one, DES_DECRYPT);
+  pub = out[0]; // { dg-error "ifc-explicit" }
 }

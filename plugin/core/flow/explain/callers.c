@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/explain/callers.h"
 
+#include <string.h>
+
 static bool is_logger(const ifc_subject *subject, uint32_t function) {
   uint32_t signature = ifc_symbol_at(subject, function)->type;
   bool takes_list = ifc_type_at(subject, signature)->flags & IFC_TYPE_VARIADIC;
@@ -31,6 +33,51 @@ static uint32_t *count_secret_callers(const ifc_search *search, uint32_t symbols
   return counts;
 }
 
+static bool is_variadic(const ifc_subject *subject, uint32_t function) {
+  return ifc_signature_of(subject, function)->flags & IFC_TYPE_VARIADIC;
+}
+
+static ifc_digraph find_loggers(const ifc_subject *subject, const ifc_digraph *callees,
+                                const uint32_t *counts) {
+  uint32_t symbols = subject->program->symbols.count;
+  uint32_t *inner_calls = ifc_allocate(symbols, sizeof *inner_calls);
+  ifc_indices inside = {0};
+  for (uint32_t function = 1; function < symbols; function++)
+    if (counts[function] && is_logger(subject, function))
+      IFC_PUSH(inside, function);
+  uint32_t logger_count = inside.count;
+  for (uint32_t next = 0; next < inside.count; next++)
+    IFC_EACH_ARC (at, *callees, inside.items[next])
+      if (++inner_calls[callees->targets[at]] ==
+              counts[callees->targets[at]] - ifc_others_reach(ifc_symbol_at(subject, callees->targets[at])) &&
+          !is_logger(subject, callees->targets[at]))
+        IFC_PUSH(inside, callees->targets[at]);
+  uint32_t *marks =
+      inner_calls; // From here on: 0 outside the loggers, or the last one that has been followed there.
+  memset(marks, 0, symbols * sizeof *marks);
+  IFC_EACH (function, inside)
+    marks[*function] = UINT32_MAX;
+  ifc_arcs arcs = {0};
+  for (uint32_t i = 0; i < logger_count; i++) {
+    uint32_t logger = inside.items[i];
+    if (!is_variadic(subject, logger))
+      continue;
+    for (uint32_t next = IFC_PUSH(arcs, (ifc_arc){logger, logger}); next < arcs.count; next++)
+      IFC_EACH_ARC (at, *callees, arcs.items[next].from) {
+        uint32_t callee = callees->targets[at];
+        if (marks[callee] && marks[callee] != logger && !is_variadic(subject, callee)) {
+          marks[callee] = logger;
+          IFC_PUSH(arcs, (ifc_arc){callee, logger});
+        }
+      }
+  }
+  ifc_digraph loggers = ifc_digraph_of(&arcs, symbols);
+  IFC_FREE(arcs);
+  IFC_FREE(inside);
+  ifc_release(inner_calls);
+  return loggers;
+}
+
 static void find_services(const ifc_search *search, ifc_callers *callers) {
   const ifc_subject *subject = search->judge.subject;
   uint32_t symbols = subject->program->symbols.count;
@@ -48,7 +95,8 @@ static void find_services(const ifc_search *search, ifc_callers *callers) {
     if (!callers->counts[function])
       continue;
     callers->counts[function] += ifc_others_reach(ifc_symbol_at(subject, function));
-    if (is_logger(subject, function) || others[function] < callers->counts[function]) {
+    callers->has_public_caller[function] = others[function] < callers->counts[function];
+    if (is_logger(subject, function) || callers->has_public_caller[function]) {
       callers->services[function] = is_logger(subject, function) ? IFC_SERVES_AS_LOGGER : IFC_SERVES_OTHERS;
       IFC_PUSH(serving, function);
     }
@@ -62,6 +110,7 @@ static void find_services(const ifc_search *search, ifc_callers *callers) {
         IFC_PUSH(serving, callee);
       }
     }
+  callers->loggers = find_loggers(subject, &callees, callers->counts);
   IFC_FREE(serving);
   ifc_release(others);
   ifc_digraph_free(&callees);
@@ -94,10 +143,55 @@ static void find_own_uses(const ifc_search *search, ifc_callers *callers) {
   }
 }
 
+bool ifc_gives_back(const ifc_search *search, const ifc_context *context) {
+  for (uint32_t link = context->exits; link; link = search->links.items[link].next)
+    if (search->facts.items[search->links.items[link].fact].kind != IFC_FACT_OUTPUT &&
+        !(search->facts.items[search->links.items[link].fact].flags & IFC_FACT_IMPLICIT))
+      return true;
+  return false;
+}
+
+static ifc_digraph find_keeping(const ifc_search *search) {
+  const ifc_fact *facts = search->facts.items;
+  ifc_arcs arcs = {0};
+  IFC_EACH (fact, search->facts)
+    if (!fact->context && facts[fact->from.parent].context)
+      IFC_PUSH(arcs, (ifc_arc){0, facts[fact->from.parent].context});
+  IFC_EACH (other, search->alternatives)
+    if (!facts[other->fact].context && facts[other->from.parent].context)
+      IFC_PUSH(arcs, (ifc_arc){0, facts[other->from.parent].context});
+  for (uint32_t context = 1; context < search->contexts.count; context++)
+    for (uint32_t link = search->contexts.items[context].callers; link; link = search->links.items[link].next)
+      IFC_PUSH(arcs, (ifc_arc){context, facts[search->links.items[link].fact].context});
+  ifc_digraph outwards = ifc_digraph_of(&arcs, search->contexts.count);
+  uint8_t *keeps = ifc_allocate(search->contexts.count, 1);
+  ifc_indices order = {0};
+  ifc_digraph_postorder(&outwards, 0, keeps, &order);
+  arcs.count = 0;
+  for (uint32_t number = 1; number < search->contexts.count; number++) {
+    const ifc_context *context = &search->contexts.items[number];
+    const ifc_edge *entry = &search->graph->edges.items[context->edge];
+    if (entry->kind == IFC_EDGE_ENTER && (search->graph->nodes.items[entry->to].flags & IFC_NODE_OF_LOGGER) &&
+        !context->starts_with_store &&
+        (keeps[number] || ifc_gives_back(search, context) || (context->flags & IFC_FACT_WIDENED)))
+      IFC_PUSH(arcs, (ifc_arc){entry->symbol, number});
+  }
+  ifc_digraph keeping = ifc_digraph_of(&arcs, search->judge.subject->program->symbols.count);
+  IFC_FREE(order);
+  IFC_FREE(arcs);
+  ifc_release(keeps);
+  ifc_digraph_free(&outwards);
+  return keeping;
+}
+
 ifc_callers ifc_find_callers(const ifc_search *search) {
   uint32_t symbols = search->judge.subject->program->symbols.count;
-  ifc_callers callers = {ifc_allocate(symbols, 1), ifc_allocate(symbols, sizeof(uint32_t)),
-                         ifc_allocate(search->contexts.count, 1), ifc_allocate(search->contexts.count, 1)};
+  ifc_callers callers = {ifc_allocate(symbols, 1),
+                         ifc_allocate(symbols, 1),
+                         ifc_allocate(symbols, sizeof(uint32_t)),
+                         ifc_allocate(search->contexts.count, 1),
+                         ifc_allocate(search->contexts.count, 1),
+                         .keeping = find_keeping(search)};
   find_services(search, &callers);
   find_checked(search, callers.is_checked);
   find_own_uses(search, &callers);
@@ -106,7 +200,10 @@ ifc_callers ifc_find_callers(const ifc_search *search) {
 
 void ifc_callers_free(ifc_callers *callers) {
   ifc_release(callers->services);
+  ifc_release(callers->has_public_caller);
   ifc_release(callers->counts);
+  ifc_digraph_free(&callers->loggers);
+  ifc_digraph_free(&callers->keeping);
   ifc_release(callers->is_checked);
   ifc_release(callers->has_own_use);
 }

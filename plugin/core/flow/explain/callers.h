@@ -13,13 +13,19 @@ enum ifc_service {
 };
 
 typedef struct ifc_callers {
-  uint8_t *services;    // by symbol
+  uint8_t *services; // by symbol
+  uint8_t *has_public_caller;
   uint32_t *counts;     // by symbol: the statements that call it, and one for other units
   uint8_t *is_checked;  // by context: some chain of calls reaches it outside IFC_UNCHECKED
   uint8_t *has_own_use; // by context: the secret goes on to a function that is no logger
+  // From each function to the variadic ones that it is private to, and from those to the contexts in which
+  // they keep what they are asked to print in memory that outlives the call.
+  ifc_digraph loggers, keeping;
 } ifc_callers;
 
 ifc_callers ifc_find_callers(const ifc_search *search);
+// Whether anything of the secret goes back to the callers: then the function has a use of its own for it.
+bool ifc_gives_back(const ifc_search *search, const ifc_context *context);
 void ifc_callers_free(ifc_callers *callers);
 
 #endif

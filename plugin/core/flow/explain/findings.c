@@ -44,6 +44,25 @@ static ifc_cause word_cause(const ifc_narrator *narrator, const ifc_leak *leak) 
                                 : "this branch");
     cause.advice = "release the condition with IFC_DECLASSIFY if its outcome may be known";
     break;
+  case IFC_CAUSE_UNLIKELY:
+    cause.message = IFC_SAY(
+        narrator, "%s may be reached from here in a way that C allows, but programs seldom use", secret);
+    cause.advice =
+        "these are leaks only if the memory is also used under another type, or by code that is not checked";
+    return cause;
+  case IFC_CAUSE_OUTSIDE:
+    cause.message =
+        IFC_SAY(narrator, "%s may be written to memory that another unit hands over here", secret);
+    cause.advice = "if that is the program's own memory, give the function that hands it back a model";
+    return cause;
+  case IFC_CAUSE_CALLEE:
+    cause.message = IFC_SAY(narrator, "%s reaches %s, which has neither a body nor a model", secret,
+                            ifc_callee_words(narrator, edge->symbol));
+    cause.advice =
+        "if it sends nothing anywhere, give it a model, or use the policy that ships for its library";
+    cause.policy =
+        IFC_SAY(narrator, "function %s: trusted", ifc_symbol_name(narrator->subject, edge->symbol));
+    return cause;
   case IFC_CAUSE_GUESS:
     cause.message =
         IFC_SAY(narrator, "%s may reach %s through this pointer, whose target is guessed from its type",
@@ -90,7 +109,8 @@ static uint32_t cause_of(reporter *state, const ifc_leak *leak) {
   uint64_t key = behind ? ifc_mix(all[behind - 1].rule, statement_of(edge))
                  : leak->cause_kind == IFC_CAUSE_BUDGET
                      ? ifc_mix(IFC_RULES, leak->origin.label)
-                     : ifc_mix(IFC_RULES + leak->cause_kind, statement_of(edge));
+                     : ifc_mix(IFC_RULES + leak->cause_kind,
+                               leak->cause_kind == IFC_CAUSE_CALLEE ? edge->symbol : statement_of(edge));
   uint32_t *number = ifc_map_at(&state->causes, key);
   if (!*number && behind) {
     ifc_remark at = ifc_remark_at(narrator, edge, NULL);
@@ -109,8 +129,8 @@ static uint32_t cause_of(reporter *state, const ifc_leak *leak) {
 static void note_unknown_callee(const ifc_narrator *narrator, const ifc_leak *leak) {
   const ifc_subject *subject = narrator->subject;
   const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
-  if (sink->role != IFC_ROLE_ARGUMENT || !sink->symbol || ifc_has_body(subject, sink->symbol) ||
-      leak->is_left_open || (leak->flags & (IFC_FACT_WIDENED | IFC_FACT_AFTER_BREACH)))
+  if (!ifc_is_unknown_callee(subject, sink) || leak->is_left_open ||
+      (leak->flags & (IFC_FACT_WIDENED | IFC_FACT_AFTER_BREACH)))
     return;
   ifc_unknown_callee callee = {
       sink->symbol, sink->number <= ifc_signature_of(subject, sink->symbol)->member_count ? sink->number : 0,

@@ -9,6 +9,7 @@ enum {
   WHOLE_EFFORT = 200000, // facts that are looked at for the path of each of those, and of each further leak
   BRIEF_EFFORT = 200,
   MOST_CONTEXTS_CLIMBED = 64,
+  MOST_PLACES_OF_ONE_STEP = 16,
   MOST_LEAKS_RAISED = 5000,
 };
 
@@ -32,6 +33,7 @@ typedef struct collector {
   // The hit at hand.
   ifc_leak leak;
   uint32_t first_leak; // from 1
+  unsigned detour;     // of a write: what its way to the object adds to the distance of what is written
 } collector;
 
 static const ifc_edge *edge_at(const collector *state, uint32_t edge) {
@@ -72,11 +74,33 @@ static void note_watched(const collector *state, uint32_t edge) {
         ifc_label_join(state->search->judge.subject->lattice, known, state->search->judge.principal);
 }
 
+bool ifc_is_unknown_callee(const ifc_subject *subject, const ifc_edge *sink) {
+  return sink->role == IFC_ROLE_ARGUMENT && sink->symbol && !ifc_has_body(subject, sink->symbol);
+}
+
+static void set_cause(ifc_leak *leak, enum ifc_cause_kind kind, uint32_t cause) {
+  leak->cause_kind = kind;
+  leak->cause = cause;
+}
+
+static bool is_handed_over_elsewhere(const collector *state, const ifc_leak *leak) {
+  const ifc_edge *guard = edge_at(state, leak->guard);
+  return guard->role == IFC_ROLE_OBJECT && !guard->symbol &&
+         guard->body != edge_at(state, leak->place)->body &&
+         !(edge_at(state, leak->sink)->flags & IFC_EDGE_TO_STREAM);
+}
+
 // Returns false if the leak only follows from a breach inside IFC_UNCHECKED.
 static bool find_cause(const collector *state, uint32_t number, ifc_leak *leak) {
   ifc_provenance from = {0};
+  // The copies that a logger makes of what it is given add no doubt.
+  bool is_far = fact_at(state, state->routes.items[number].fact)->distance > FARTHEST_DIRECT;
+  uint32_t unlikely = 0;
+  ifc_provenance outer = state->provenances[state->routes.items[number].fact];
+  leak->shared_step = fact_at(state, outer.branch ? outer.branch : outer.copy)->from.edge;
   for (; number; number = state->routes.items[number].inner) {
     ifc_provenance part = state->provenances[state->routes.items[number].fact];
+    unlikely = unlikely || leak->distance <= FARTHEST_DIRECT ? unlikely : part.unlikely;
     from = from.start ? from : part;
     from.breach = from.breach ? from.breach : part.breach;
     from.branch = from.branch ? from.branch : part.branch;
@@ -87,20 +111,33 @@ static bool find_cause(const collector *state, uint32_t number, ifc_leak *leak) 
   uint32_t breach = leak->flags & IFC_FACT_AFTER_BREACH ? ifc_map_get(&state->leak_of_fact, from.breach) : 0;
   if (breach == UINT32_MAX)
     return false;
-  bool is_far = leak->distance > FARTHEST_DIRECT;
+  is_far |= unlikely != 0;
   bool by_branch =
       (leak->flags & IFC_FACT_IMPLICIT) && from.branch && (is_far || leak->rule == IFC_RULE_TIMING);
-  leak->cause_kind = breach                           ? IFC_CAUSE_BREACH
-                     : leak->flags & IFC_FACT_WIDENED ? IFC_CAUSE_BUDGET
-                     : by_branch                      ? IFC_CAUSE_BRANCH
-                     : is_far && from.copy            ? IFC_CAUSE_COPY
-                     : is_far && from.guess           ? IFC_CAUSE_GUESS
-                                                      : IFC_DIRECT;
-  leak->cause = breach ? breach - 1
-                       : fact_at(state, by_branch   ? from.branch
-                                        : from.copy ? from.copy
-                                                    : from.guess)
-                             ->from.edge;
+  if (breach)
+    set_cause(leak, IFC_CAUSE_BREACH, breach - 1);
+  else if (leak->flags & IFC_FACT_WIDENED)
+    set_cause(leak, IFC_CAUSE_BUDGET, 0);
+  else if (by_branch)
+    set_cause(leak, IFC_CAUSE_BRANCH, fact_at(state, from.branch)->from.edge);
+  else if (is_far && from.copy)
+    set_cause(leak, IFC_CAUSE_COPY, fact_at(state, from.copy)->from.edge);
+  else if (is_far && from.guess)
+    set_cause(leak, IFC_CAUSE_GUESS, fact_at(state, from.guess)->from.edge);
+  else if (unlikely)
+    set_cause(leak, IFC_CAUSE_UNLIKELY, fact_at(state, unlikely)->from.edge);
+  else if (is_handed_over_elsewhere(state, leak))
+    set_cause(leak, IFC_CAUSE_OUTSIDE, leak->guard);
+  else if (state->detour > FARTHEST_DIRECT)
+    set_cause(leak, IFC_CAUSE_UNLIKELY, leak->guard);
+  else if (leak->place != leak->sink &&
+           !(ifc_signature_of(state->search->judge.subject, edge_at(state, leak->sink)->symbol)->flags &
+             IFC_TYPE_VARIADIC) &&
+           ifc_is_unknown_callee(state->search->judge.subject, edge_at(state, leak->sink)))
+    set_cause(leak, IFC_CAUSE_CALLEE, leak->sink);
+  if (unlikely &&
+      leak->distance <= UINT8_MAX - IFC_UNLIKELY_DISTANCE) // A long chain of copies is more telling.
+    leak->distance += IFC_UNLIKELY_DISTANCE;
   return true;
 }
 
@@ -136,9 +173,9 @@ static void add_leak(collector *state, uint32_t number) {
   ifc_leak leak = state->leak;
   leak.place = outer.edge;
   leak.flags = outer.flags | fact_at(state, outer.fact)->flags;
-  leak.distance = outer.distance + fact_at(state, outer.fact)->distance < UINT8_MAX
-                      ? outer.distance + fact_at(state, outer.fact)->distance
-                      : UINT8_MAX;
+  unsigned distance = outer.distance + fact_at(state, outer.fact)->distance +
+                      (state->detour > FARTHEST_DIRECT ? state->detour : 0);
+  leak.distance = distance < UINT8_MAX ? (uint8_t)distance : UINT8_MAX;
   leak.rule = rule_for(state, edge_at(state, leak.sink), leak.flags);
   if (!find_cause(state, number, &leak))
     return;
@@ -161,13 +198,14 @@ static void add_leak(collector *state, uint32_t number) {
   state->first_leak = state->first_leak && state->first_leak != UINT32_MAX ? state->first_leak : *successor;
 }
 
-// Whether anything of the secret goes back to the callers: then the function has a use of its own for it.
-static bool gives_back(const collector *state, const ifc_context *context) {
-  for (uint32_t link = context->exits; link; link = state->search->links.items[link].next)
-    if (fact_at(state, state->search->links.items[link].fact)->kind != IFC_FACT_OUTPUT &&
-        !(fact_at(state, state->search->links.items[link].fact)->flags & IFC_FACT_IMPLICIT))
-      return true;
-  return false;
+// As a connection is: a struct that all the callers give, and no part of what they ask to have printed.
+static bool is_state_of_logger(const collector *state, const ifc_edge *entry) {
+  const ifc_subject *subject = state->search->judge.subject;
+  uint32_t type = entry->number ? ifc_parameter_type(subject, ifc_symbol_at(subject, entry->symbol)->type,
+                                                     entry->number - 1U)
+                                : 0;
+  return ifc_is_record(subject, ifc_pointee_type(subject, type)) && !ifc_is_va_list(subject, type) &&
+         !state->callers.has_public_caller[entry->symbol];
 }
 
 // Whether a function only hands on what it is given, and serves others too.
@@ -179,11 +217,14 @@ static bool hands_on(const collector *state, const route *here, uint32_t number)
   if (entry->kind != IFC_EDGE_ENTER || context->starts_with_store || state->leak.rule == IFC_RULE_ANNOTATION)
     return false;
   unsigned service = state->callers.services[entry->symbol];
+  if (service == IFC_SERVES_AS_LOGGER && is_state_of_logger(state, entry))
+    return false;
   bool has_own_use = service != IFC_SERVES_AS_LOGGER && state->callers.has_own_use[number];
-  return service && !(here->is_in_logger && (has_own_use || gives_back(state, context)));
+  return service && !(here->is_in_logger && (has_own_use || ifc_gives_back(state->search, context)));
 }
 
-static void push_callers(collector *state, uint32_t number, uint32_t context, ifc_indices *pending) {
+// Returns false if the leak also stands where it is.
+static bool push_callers(collector *state, uint32_t number, uint32_t context, ifc_indices *pending) {
   const ifc_search *search = state->search;
   route here = state->routes.items[number];
   ifc_context entered = search->contexts.items[context];
@@ -193,14 +234,12 @@ static void push_callers(collector *state, uint32_t number, uint32_t context, if
                                                !!(edge_at(state, state->leak.sink)->flags & IFC_EDGE_OF_PC)));
   // In a flood, each call is blamed for one sink. The other sinks stand where they are.
   if ((fact_at(state, here.fact)->flags & IFC_FACT_WIDENED) && state->leaks->list.count > MOST_LEAKS_RAISED &&
-      (*ifc_map_at(&state->risen, ifc_pair(UINT32_MAX, context)))++) {
-    add_leak(state, number);
-    return;
-  }
+      (*ifc_map_at(&state->risen, ifc_pair(UINT32_MAX, context)))++)
+    return false;
   uint32_t *known = ifc_map_at(&state->risen, key);
   if (*known) {
     state->first_leak = state->first_leak || *known > state->leaks->list.count ? state->first_leak : *known;
-    return;
+    return true;
   }
   *known = state->leaks->list.count + 1;
   const ifc_fact *fact = fact_at(state, here.fact);
@@ -209,6 +248,7 @@ static void push_callers(collector *state, uint32_t number, uint32_t context, if
       .flags = here.flags | (fact->flags & ~entered.flags),
       .distance = here.distance + (fact->distance > entered.distance ? fact->distance - entered.distance : 0),
       .is_in_logger = ifc_signature_of(search->judge.subject, function)->flags & IFC_TYPE_VARIADIC};
+  bool stands = false;
   bool is_step = state->callers.services[function] == IFC_SERVES_AS_STEP &&
                  state->callers.is_checked[context] &&
                  !(state->graph->nodes.items[edge_at(state, entered.edge)->to].flags & IFC_NODE_PC);
@@ -218,12 +258,13 @@ static void push_callers(collector *state, uint32_t number, uint32_t context, if
     // A step is private to a function that hands the secret on, and not to one that finds it.
     if (is_step && !fact_at(state, outer.fact)->context &&
         state->callers.services[function_of(state, outer.edge)] != IFC_SERVES_AS_LOGGER) {
-      add_leak(state, number);
+      stands = true;
     } else {
       uint32_t added = IFC_PUSH(state->routes, outer);
       IFC_PUSH(*pending, added);
     }
   }
+  return !stands;
 }
 
 // Appends the contexts of `function` within which a fact lies. Returns whether there are any.
@@ -267,6 +308,18 @@ static bool find_own_writes(const collector *state, const route *here, ifc_indic
   return false;
 }
 
+// A logger that prints from memory which it shares may be printing what any of its callers has given it.
+static void stand(collector *state, uint32_t number, ifc_indices *pending) {
+  route here = state->routes.items[number];
+  const ifc_callers *callers = &state->callers;
+  add_leak(state, number);
+  if (!state->provenances[here.fact].is_shared && !(fact_at(state, here.fact)->flags & IFC_FACT_WIDENED))
+    return;
+  IFC_EACH_ARC (logger, callers->loggers, function_of(state, here.edge))
+    IFC_EACH_ARC (at, callers->keeping, callers->loggers.targets[logger])
+      push_callers(state, number, callers->keeping.targets[at], pending);
+}
+
 // Goes back from the sink through each function that only hands the secret on.
 static void rise(collector *state, uint32_t first) {
   ifc_indices pending = {0};
@@ -288,12 +341,9 @@ static void rise(collector *state, uint32_t first) {
       stands = !state->callers.services[function_of(state, here.edge)] ||
                !find_own_writes(state, &here, &contexts);
     IFC_EACH (context, contexts)
-      if (hands_on(state, &here, *context))
-        push_callers(state, number, *context, &pending);
-      else
-        stands = true;
+      stands |= !hands_on(state, &here, *context) || !push_callers(state, number, *context, &pending);
     if (stands)
-      add_leak(state, number);
+      stand(state, number, &pending);
   }
   IFC_FREE(contexts);
   IFC_FREE(pending);
@@ -304,6 +354,7 @@ typedef struct write {
   uint32_t fact;
   uint32_t caller, call; // the outermost call so far that gave the address to a function that serves others
   uint32_t assignment;   // the last store of a pointer that it has passed
+  uint32_t distance;     // at the breach, by this way
 } write;
 
 typedef IFC_ARRAY(write) writes;
@@ -312,6 +363,8 @@ static void blame_store(collector *state, write at, ifc_derivation from, uint8_t
   const ifc_fact *fact = fact_at(state, at.fact);
   bool is_left_open = !from.parent && fact->kind == IFC_FACT_OPEN;
   state->leak.is_left_open = !from.parent;
+  uint8_t written = fact_at(state, from.parent ? from.parent : at.fact)->distance;
+  state->detour = at.distance > written ? at.distance - written : 0;
   state->leak.sink = is_left_open && at.assignment && edge_at(state, from.edge)->role != IFC_ROLE_ARGUMENT
                          ? at.assignment
                          : from.edge;
@@ -339,10 +392,11 @@ static write into_callee(const collector *state, write at, ifc_derivation from) 
   bool serves = !is_shared && (state->callers.counts[call->symbol] > 1 ||
                                state->callers.services[call->symbol] == IFC_SERVES_AS_LOGGER);
   if ((edge_at(state, at.call)->flags & IFC_EDGE_UNCHECKED) || (at.call && !is_shared))
-    return (write){from.via ? from.via : from.parent, at.caller, at.call, at.assignment};
+    return (write){from.via ? from.via : from.parent, at.caller, at.call, at.assignment, at.distance};
   if (serves || (call->flags & IFC_EDGE_UNCHECKED))
-    return (write){from.via ? from.via : from.parent, from.via ? from.parent : 0, from.edge, at.assignment};
-  return (write){from.via ? from.via : from.parent, 0, 0, at.assignment};
+    return (write){from.via ? from.via : from.parent, from.via ? from.parent : 0, from.edge, at.assignment,
+                   at.distance};
+  return (write){from.via ? from.via : from.parent, 0, 0, at.assignment, at.distance};
 }
 
 static void walk_back(collector *state, write at, ifc_derivation from, uint8_t flags, writes *pending) {
@@ -358,7 +412,7 @@ static void walk_back(collector *state, write at, ifc_derivation from, uint8_t f
              edge->kind == (backwards ? IFC_EDGE_LEAVE : IFC_EDGE_ENTER)) {
     for (uint32_t link = search->contexts.items[fact_at(state, at.fact)->context].callers; link;
          link = search->links.items[link].next)
-      IFC_PUSH(*pending, (write){search->links.items[link].fact, 0, 0, at.assignment});
+      IFC_PUSH(*pending, (write){search->links.items[link].fact, 0, 0, at.assignment, at.distance});
   } else {
     if (state->graph->nodes.items[fact_at(state, at.fact)->node].flags & IFC_NODE_GLOBAL)
       at.caller = at.call = 0;
@@ -373,11 +427,11 @@ static void walk_back(collector *state, write at, ifc_derivation from, uint8_t f
 static void blame_stores(collector *state, uint32_t fact) {
   writes pending = {0};
   uint8_t flags = fact_at(state, fact)->flags & IFC_FACT_WIDENED;
-  IFC_PUSH(pending, (write){.fact = fact});
+  IFC_PUSH(pending, (write){.fact = fact, .distance = fact_at(state, fact)->distance});
   for (uint32_t next = 0; next < pending.count; next++) {
     write at = pending.items[next];
     // Past the budget, one call stands for the others.
-    uint32_t call = state->walked.count > state->search->facts.count &&
+    uint32_t call = (flags || state->walked.count > state->search->facts.count) &&
                             !(edge_at(state, at.call)->flags & IFC_EDGE_UNCHECKED)
                         ? 0
                         : at.call;
@@ -390,9 +444,13 @@ static void blame_stores(collector *state, uint32_t fact) {
     }
     *known = state->leaks->list.count + 1;
     walk_back(state, at, fact_at(state, at.fact)->from, flags, &pending);
-    IFC_EACH_ARC (arc, state->alternatives, at.fact)
-      walk_back(state, at, state->search->alternatives.items[state->alternatives.targets[arc]].from, flags,
-                &pending);
+    IFC_EACH_ARC (arc, state->alternatives, at.fact) {
+      ifc_alternative other = state->search->alternatives.items[state->alternatives.targets[arc]];
+      write longer = at;
+      if (other.distance > fact_at(state, at.fact)->distance)
+        longer.distance += other.distance - fact_at(state, at.fact)->distance;
+      walk_back(state, longer, other.from, flags, &pending);
+    }
   }
   IFC_FREE(pending);
 }
@@ -410,6 +468,7 @@ static void collect(collector *state, ifc_hit hit) {
   state->leak = (ifc_leak){.sink = hit.edge, .principals = state->search->judge.principal, .breach = *breach};
   state->leak.rule = rule_for(state, edge, 0);
   state->first_leak = 0;
+  state->detour = 0;
   if (stores_of(state, hit.fact) % 2) {
     state->leak.guard = hit.edge;
     ifc_path_row row = ifc_path_at(&state->search->paths, fact_at(state, hit.fact)->path);
@@ -445,6 +504,26 @@ void ifc_collect_leaks(ifc_search *search, ifc_leaks *leaks) {
   ifc_map_free(&state.risen);
   ifc_map_free(&state.walked);
   ifc_map_free(&state.leak_of_fact);
+}
+
+static uint64_t statement_at(const ifc_graph *graph, uint32_t edge) {
+  return ifc_pair(graph->edges.items[edge].body, graph->edges.items[edge].statement);
+}
+
+void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks) {
+  ifc_map seen = {0};
+  ifc_map places = {0};
+  IFC_EACH (leak, leaks->list)
+    if (!leak->cause_kind && leak->shared_step &&
+        !(*ifc_map_at(&seen,
+                      ifc_mix(statement_at(graph, leak->shared_step), statement_at(graph, leak->place))))++)
+      ++*ifc_map_at(&places, statement_at(graph, leak->shared_step));
+  IFC_EACH (leak, leaks->list)
+    if (!leak->cause_kind && leak->shared_step &&
+        ifc_map_get(&places, statement_at(graph, leak->shared_step)) > MOST_PLACES_OF_ONE_STEP)
+      set_cause(leak, leak->flags & IFC_FACT_IMPLICIT ? IFC_CAUSE_BRANCH : IFC_CAUSE_COPY, leak->shared_step);
+  ifc_map_free(&seen);
+  ifc_map_free(&places);
 }
 
 void ifc_leaks_free(ifc_leaks *leaks) {

@@ -32,7 +32,10 @@ enum ifc_cause_kind {
   IFC_CAUSE_BREACH, // the leak of that number, from which this one follows
   IFC_CAUSE_BUDGET,
   // For these the cause is an edge.
-  IFC_CAUSE_GUESS, // a call whose target is guessed
+  IFC_CAUSE_GUESS,    // a call whose target is guessed
+  IFC_CAUSE_UNLIKELY, // a step that programs seldom take
+  IFC_CAUSE_OUTSIDE,  // where memory that is written to has come from another unit
+  IFC_CAUSE_CALLEE,   // a function without body or model, which copies of the secret reach
   IFC_CAUSE_BRANCH,
   IFC_CAUSE_COPY, // where the secret enters memory that much else reads
 };
@@ -50,6 +53,7 @@ typedef struct ifc_leak {
   bool writes_variable;    // the write lands in the variable of `guard` itself, and not behind it
   enum ifc_cause_kind cause_kind;
   uint32_t cause;
+  uint32_t shared_step; // the branch or copy on the way to `place` that other leaks may have passed too
   uint32_t first_event, event_count; // between the source and the sink, from the last
 } ifc_leak;
 
@@ -65,6 +69,9 @@ typedef struct ifc_leaks {
 
 // Adds what a finished search has found.
 void ifc_collect_leaks(ifc_search *search, ifc_leaks *leaks);
+// Gives a cause to the near leaks too, where very many have passed one branch or copy.
+void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks);
+bool ifc_is_unknown_callee(const ifc_subject *subject, const ifc_edge *sink);
 void ifc_leaks_free(ifc_leaks *leaks);
 
 #endif

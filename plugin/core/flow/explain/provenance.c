@@ -28,7 +28,10 @@ ifc_provenance *ifc_find_provenances(const ifc_search *search) {
       own.branch = inner.branch ? inner.branch : number;
     if (!own.guess && (search->graph->edges.items[fact->from.edge].flags & IFC_EDGE_GUESSED))
       own.guess = number;
-    if (!own.is_shared && fact->distance >= parent->distance + IFC_COPY_DISTANCE &&
+    bool returns = fact->from.edge && fact->from.via;
+    if (!own.unlikely && fact->distance >= parent->distance + IFC_UNLIKELY_DISTANCE)
+      own.unlikely = returns && inner.unlikely ? inner.unlikely : number;
+    if (!own.is_shared && !own.unlikely && fact->distance >= parent->distance + IFC_COPY_DISTANCE &&
         stores_of(search, number) && !stores_of(search, fact->from.parent) && (!own.copy || !fact->context))
       own.copy = number;
     own.is_shared |= own.copy && (search->graph->nodes.items[fact->node].flags & IFC_NODE_GLOBAL);

@@ -8,11 +8,12 @@
 // Each is a fact on the way, or 0.
 typedef struct ifc_provenance {
   uint32_t start;
-  uint32_t breach; // the last before a declaration that it breaks
-  uint32_t guess;  // the first after a call whose target is guessed
-  uint32_t branch; // the first after a branch
-  uint32_t copy;   // the first write that outlives its call, or the latest one until `is_shared`
-  bool is_shared;  // that write has reached a global object or a hub
+  uint32_t breach;   // the last before a declaration that it breaks
+  uint32_t guess;    // the first after a call whose target is guessed
+  uint32_t unlikely; // the first after a step that programs seldom take
+  uint32_t branch;   // the first after a branch
+  uint32_t copy;     // the first write that outlives its call, or the latest one until `is_shared`
+  bool is_shared;    // that write has reached a global object or a hub
 } ifc_provenance;
 
 // One for each fact. The caller releases them.

@@ -21,10 +21,11 @@ enum ifc_node_flag {
   IFC_NODE_POOL = 1 << 6,       // an object that may hold any type
   IFC_NODE_CONVERTED = 1 << 7,  // a pointer that has just been given a type with labelled fields
   IFC_NODE_PC = 1 << 8,         // the port for the pc of the callers
-  IFC_NODE_ERRNO = 1 << 12,     // the port for their errno
+  IFC_NODE_ERRNO = 1 << 9,      // the port for their errno
   IFC_NODE_HUB = 1 << 10,       // it stands for all the pointers to one large struct
   IFC_NODE_OF_LOGGER = 1 << 11, // the port for variable arguments
-  IFC_NODE_ARRAY = 1 << 9,      // a pointer to numbers, among which the secret ones are not told apart
+  IFC_NODE_ARRAY = 1 << 12,     // a pointer to numbers, among which the secret ones are not told apart
+  IFC_NODE_UNTYPED = 1 << 13,   // the port for a `void *`
 };
 
 typedef struct ifc_node_row {
@@ -47,6 +48,7 @@ enum ifc_edge_kind {
   IFC_EDGE_RELEASE,  // a copy through which the principals in detail, or all if it is unsaid, cannot be read
   IFC_EDGE_ABSORB,   // a copy through which no secret is written; a pc is, unless the edge is implicit
   IFC_EDGE_BORROW,   // a copy through which no black box writes
+  IFC_EDGE_UNLIKELY, // a copy that the program may make, but seldom does
   IFC_EDGE_GUARD,    // a copy, or an end if `to` is 0, where what passes must keep the ifc_contract in detail
   IFC_EDGE_SOURCE,   // `to` gets a label; detail: ifc_seed
   IFC_EDGE_CHECK,    // the bits of `from` must flow to the label in detail
@@ -202,6 +204,7 @@ typedef struct ifc_graph {
   // The structs around members that other units have been given. It leads to each step back from a member.
   ifc_node containers;
   ifc_map headers; // by their size in bits: a node that is made from every header that a block is made from
+  uint32_t first_uncalled_edge;         // those from here on are of code that no entry leads to
   bool lacks_instances, lacks_versions; // a budget ran out
   // From `ifc_graph_finish`. For each node, the edges that use it, and those that define it as an address.
   ifc_digraph uses, definitions;

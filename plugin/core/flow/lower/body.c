@@ -18,7 +18,7 @@ typedef struct walk {
   ifc_node ports;
   ifc_node callers_pc;
   block_state *blocks;
-  bool uses_errno;
+  bool uses_errno, is_unlikely;
 } walk;
 
 static ifc_node port(const walk *state, uint32_t number) {
@@ -98,7 +98,10 @@ static void lower_return(walk *state, uint32_t value) {
     ifc_copy(site, ifc_as_declared(site, ifc_admit(site, result, &declared, step), &declared).node,
              port(state, IFC_PORT_RESULT), step);
   else
-    ifc_expose(site, result, &declared, 0, IFC_SEED_LEFT_OPEN, 0, step);
+    ifc_expose(site,
+               state->is_unlikely ? (ifc_operand){ifc_unlikely(site, result.node), .type = result.type}
+                                  : result,
+               &declared, 0, IFC_SEED_LEFT_OPEN, 0, step);
 }
 
 static void lower_branch(walk *state, const ifc_statement *statement) {
@@ -196,12 +199,16 @@ static ifc_operand take_parameter(const walk *state, const ifc_value *value) {
   if (position > ifc_type_at(subject, signature)->member_count)
     return given;
   ifc_declared declared = ifc_declared_parameter(&subject->declarations, site->function, signature, position);
+  ifc_site caller = *site;
+  caller.flags |= state->is_unlikely ? IFC_EDGE_GUESSED : 0;
   if (state->ports)
     given.node = port(state, position ? IFC_PORT_ARGUMENTS + position - 1 : IFC_PORT_CHAIN);
   else // The strings that `main` is given are the library's.
     given =
-        ifc_from_outside(site, &declared, value->type,
+        ifc_from_outside(&caller, &declared, value->type,
                          strcmp(ifc_symbol_name(subject, site->function), "main") ? IFC_CONTRACT_CALLERS : 0);
+  if (state->is_unlikely)
+    given.node = ifc_unlikely(site, given.node);
   if (ifc_function_promise(&subject->declarations, site->function).side_effect_free) {
     ifc_contract contract = {IFC_UNSAID, IFC_UNSAID, 0, IFC_CONTRACT_PURE, {0}};
     given.node = ifc_define(site,
@@ -266,6 +273,7 @@ void ifc_lower_instance(ifc_lowering *lowering, const ifc_instance *instance, co
                            .states = ifc_allocate(body->values.count, sizeof(ifc_value_state)),
                            .pcs = ifc_allocate(body->blocks.count, sizeof(ifc_node))},
                 .ports = instance->ports,
+                .is_unlikely = instance->is_unlikely,
                 .blocks = ifc_allocate(body->blocks.count, sizeof(block_state)),
                 .uses_errno = lowering->traits[body->function].uses_errno ||
                               !ifc_calls_reach_body(subject, body->function)};

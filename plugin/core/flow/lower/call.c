@@ -259,6 +259,20 @@ void ifc_lower_call(const ifc_site *site, ifc_call *call, ifc_target callee) {
   ifc_release(allowed);
 }
 
+static void lower_unlikely_call(const ifc_site *site, ifc_call *call, ifc_target callee) {
+  const ifc_operand *given = call->arguments;
+  ifc_operand *arguments = ifc_allocate(call->argument_count, sizeof *arguments);
+  for (uint32_t i = 0; i < call->argument_count; i++) {
+    arguments[i] = given[i];
+    arguments[i].node = ifc_unlikely(site, given[i].node);
+  }
+  call->arguments = arguments;
+  ifc_lower_call(site, call, callee);
+  call->result.node = ifc_unlikely(site, call->result.node);
+  call->arguments = given;
+  ifc_release(arguments);
+}
+
 void ifc_lower_indirect_call(const ifc_site *site, ifc_call *call, const ifc_target_list *callees,
                              ifc_node choice) {
   ifc_check_timing(site, choice, IFC_TIMING_BRANCH, 0);
@@ -270,10 +284,17 @@ void ifc_lower_indirect_call(const ifc_site *site, ifc_call *call, const ifc_tar
       (ifc_operand){.node = ifc_new_node(site, 0), .type = ifc_result_type(site->subject, call->type)};
   call->errno_after = call->errno_before;
   ifc_flow(site, choice, call->result.node, IFC_NO_STEP);
+  bool has_known_callee = false;
+  IFC_EACH (callee, *callees)
+    has_known_callee |= callee->function && !callee->is_guessed;
   IFC_EACH (callee, *callees) {
     ifc_call one = *call;
-    chosen.flags = site->flags | (callee->is_guessed ? IFC_EDGE_GUESSED : 0);
-    ifc_lower_call(&chosen, &one, *callee);
+    chosen.flags = site->flags | (callee->is_guessed || callee->is_unlikely ? IFC_EDGE_GUESSED : 0);
+    if ((callee->is_unlikely || (callee->is_guessed && (has_known_callee || !callee->function))) &&
+        site->subject->budget.is_large)
+      lower_unlikely_call(&chosen, &one, *callee);
+    else
+      ifc_lower_call(&chosen, &one, *callee);
     ifc_copy(site, one.result.node, call->result.node, IFC_NO_STEP);
     call->errno_after = ifc_either(site, call->errno_after, one.errno_after);
   }

@@ -146,7 +146,8 @@ ifc_node ifc_new_variable(const ifc_site *site, uint32_t symbol) {
   uint32_t scope = variable->kind == IFC_SYMBOL_STATIC ? IFC_NODE_GLOBAL : 0;
   bool is_public = ifc_is_declared_static(subject, symbol);
   ifc_node node =
-      ifc_new_node(site, IFC_NODE_OBJECT | scope | (is_public ? IFC_NODE_OUTSIDE : 0) |
+      ifc_new_node(site, IFC_NODE_OBJECT | scope | ifc_flags_for_pointee(subject, variable->type) |
+                             (is_public ? IFC_NODE_OUTSIDE : 0) |
                              (ifc_holds_any_type(subject->program, variable->type) ? IFC_NODE_POOL : 0));
   site->graph->nodes.items[node].size = size_in_bytes(subject, variable);
   ifc_declared declared = ifc_declared_variable(&subject->declarations, symbol);

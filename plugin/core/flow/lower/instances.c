@@ -8,7 +8,8 @@
 
 typedef struct body_state {
   uint32_t specialised;
-  bool has_general, has_entry;
+  uint32_t entry; // from 1, among those that wait
+  bool has_general;
 } body_state;
 
 struct ifc_instances {
@@ -36,12 +37,6 @@ void ifc_instances_free(ifc_instances *instances) {
   ifc_release(instances);
 }
 
-static uint32_t array_flag(const ifc_subject *subject, uint32_t type) {
-  unsigned kind = ifc_element_type(subject->program, ifc_pointee_type(subject, type))->kind;
-  return subject->budget.is_large && (kind == IFC_TYPE_INTEGER || kind == IFC_TYPE_SCALAR) ? IFC_NODE_ARRAY
-                                                                                           : 0;
-}
-
 static ifc_node new_ports(const ifc_site *site, uint32_t function) {
   const ifc_subject *subject = site->subject;
   uint32_t signature = ifc_symbol_at(subject, function)->type;
@@ -54,7 +49,10 @@ static ifc_node new_ports(const ifc_site *site, uint32_t function) {
   for (uint32_t i = 0; i < ifc_type_at(subject, signature)->member_count; i++)
     ifc_share_hub(
         site,
-        ifc_new_node(site, IFC_NODE_PORT | array_flag(subject, ifc_parameter_type(subject, signature, i))),
+        ifc_new_node(site,
+                     IFC_NODE_PORT |
+                         ifc_flags_for_pointee(
+                             subject, ifc_pointee_type(subject, ifc_parameter_type(subject, signature, i)))),
         ifc_parameter_type(subject, signature, i), first);
   ifc_share_hub(site, first + IFC_PORT_RESULT, ifc_result_type(subject, signature), first);
   return first;
@@ -92,16 +90,19 @@ ifc_node ifc_instance_for(const ifc_site *site, uint32_t function, const ifc_ope
   uint32_t number = ifc_pool_add(&instances->keys, &key, sizeof key);
   if (number == instances->ports.count) {
     IFC_PUSH(instances->ports, new_ports(site, function));
-    IFC_PUSH(instances->waiting, (ifc_instance){key, instances->ports.items[number]});
+    IFC_PUSH(instances->waiting, (ifc_instance){key, instances->ports.items[number], false});
     body->has_general |= !key.arguments[0].parameter;
   }
   return instances->ports.items[number];
 }
 
-void ifc_add_entry(ifc_instances *instances, uint32_t body) {
-  if (!instances->bodies[body].has_entry)
-    IFC_PUSH(instances->waiting, (ifc_instance){.specialisation.body = body});
-  instances->bodies[body].has_entry = instances->bodies[body].has_general = true;
+void ifc_add_entry(ifc_instances *instances, uint32_t body, bool is_unlikely) {
+  body_state *state = &instances->bodies[body];
+  if (!state->entry)
+    state->entry =
+        IFC_PUSH(instances->waiting, (ifc_instance){.specialisation.body = body, .is_unlikely = true}) + 1;
+  instances->waiting.items[state->entry - 1].is_unlikely &= is_unlikely;
+  state->has_general = true;
 }
 
 bool ifc_has_general_instance(const ifc_instances *instances, uint32_t body) {

@@ -18,7 +18,8 @@ enum ifc_port {
 
 typedef struct ifc_instance {
   ifc_specialisation specialisation;
-  ifc_node ports; // 0 for the instance that other units call, and for initialisers
+  ifc_node ports;   // 0 for the instance that other units call, and for initialisers
+  bool is_unlikely; // that other units call it
 } ifc_instance;
 
 typedef struct ifc_instances ifc_instances;
@@ -30,7 +31,7 @@ void ifc_instances_free(ifc_instances *instances);
 ifc_node ifc_instance_for(const ifc_site *site, uint32_t function, const ifc_operand *arguments,
                           uint32_t count);
 // Asks for an instance of a body that has no callers within the program.
-void ifc_add_entry(ifc_instances *instances, uint32_t body);
+void ifc_add_entry(ifc_instances *instances, uint32_t body, bool is_unlikely);
 // Whether the body has an instance that is not specialised.
 bool ifc_has_general_instance(const ifc_instances *instances, uint32_t body);
 // Takes an instance that has been asked for and not yet lowered. Returns false when there is none.

@@ -37,7 +37,8 @@ static void add_escape(ifc_site site, const ifc_escape *escape, ifc_map *done) {
   ifc_declared result =
       ifc_declared_result(all, function, own, function ? IFC_UNSAID : escape->target.type.result);
   if (!pointer_has_labels && ifc_has_body(subject, function))
-    ifc_add_entry(site.lowering->instances, ifc_symbol_at(subject, function)->body);
+    ifc_add_entry(site.lowering->instances, ifc_symbol_at(subject, function)->body,
+                  escape->target.is_unlikely && subject->budget.is_large);
   bool is_unchanged = !function && own == known_as.signature && escape->target.type.result == known_as.result;
   if ((!pointer_has_labels && !ifc_has_label(&result) && !ifc_signature_has_labels(all, own)) ||
       is_unchanged || (*ifc_map_at(done, ifc_hash_bytes(escape, sizeof *escape)))++)
@@ -60,7 +61,7 @@ static void add_entries(const ifc_site *site) {
   for (uint32_t body = 1; body < subject->program->bodies.count; body++) {
     uint32_t function = subject->program->bodies.items[body].function;
     if (!function || (ifc_has_body(subject, function) && ifc_others_reach(ifc_symbol_at(subject, function))))
-      ifc_add_entry(site->lowering->instances, body);
+      ifc_add_entry(site->lowering->instances, body, false);
   }
   ifc_map done = {0};
   const ifc_escape *escape = NULL;
@@ -108,6 +109,7 @@ void ifc_lower_program(const ifc_subject *subject, ifc_graph *graph) {
 
   add_entries(&nowhere);
   lower_waiting(&lowering, surveys);
+  graph->first_uncalled_edge = graph->edges.count;
   // Code that no call reaches, or none with the right constants, may still leak by itself.
   for (uint32_t body = 1; body < program->bodies.count; body++) {
     uint32_t function = program->bodies.items[body].function;

@@ -76,11 +76,25 @@ static memory memory_at(const run *state, ifc_operand address, uint32_t type, en
   return found;
 }
 
+// What a function goes on with when it is given null, as strtok does, has nearly always been left by the same
+// caller.
+static ifc_node state_named(const run *state, const char *name) {
+  ifc_node shared = ifc_library_state(state->site, name);
+  bool resumes = false;
+  for (const ifc_clause *clause = state->model->clauses; clause; clause = clause->next)
+    for (const ifc_term *term = clause->terms; term; term = term->next)
+      resumes |= term->kind == IFC_TERM_IF_NULL && term->first->kind == IFC_TERM_STATE;
+  if (!resumes)
+    return shared;
+  ifc_node *own = ifc_map_at(&state->site->lowering->states, ifc_pair(state->site->body + 1, shared));
+  *own = *own ? *own : ifc_new_node(state->site, IFC_NODE_OBJECT | IFC_NODE_GLOBAL | IFC_NODE_POOL);
+  return ifc_either(state->site, *own, ifc_unlikely(state->site, shared));
+}
+
 static memory locate(run *state, const ifc_term *term) {
   const ifc_subject *subject = state->subject;
   if (term->kind == IFC_TERM_STATE)
-    return memory_at(state, (ifc_operand){.node = ifc_library_state(state->site, term->name)}, 0,
-                     IFC_RANGE_EXACT);
+    return memory_at(state, (ifc_operand){.node = state_named(state, term->name)}, 0, IFC_RANGE_EXACT);
   ifc_operand address = evaluate(state, term->operand);
   uint32_t element = element_type(state, term->operand, address);
   const ifc_type *row = ifc_type_at(subject, element);

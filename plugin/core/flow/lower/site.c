@@ -8,6 +8,15 @@ ifc_node ifc_new_node(const ifc_site *site, uint32_t flags) {
   return IFC_PUSH(site->graph->nodes, (ifc_node_row){.flags = flags});
 }
 
+uint32_t ifc_flags_for_pointee(const ifc_subject *subject, uint32_t type) {
+  unsigned kind = ifc_element_type(subject->program, type)->kind;
+  if (!subject->budget.is_large || !type)
+    return 0;
+  return kind == IFC_TYPE_INTEGER || kind == IFC_TYPE_SCALAR ? IFC_NODE_ARRAY
+         : kind == IFC_TYPE_VOID                             ? IFC_NODE_UNTYPED
+                                                             : 0;
+}
+
 uint32_t ifc_emit(const ifc_site *site, ifc_edge edge, ifc_step step) {
   bool acts_on_target =
       edge.kind == IFC_EDGE_STORE || edge.kind == IFC_EDGE_TRANSFER || edge.kind == IFC_EDGE_SOURCE;
@@ -41,6 +50,10 @@ void ifc_flow(const ifc_site *site, ifc_node from, ifc_node to, ifc_step step) {
 
 ifc_node ifc_bits_of(const ifc_site *site, ifc_node node, ifc_step step) {
   return ifc_define(site, (ifc_edge){IFC_EDGE_FLOW, .from = node}, step);
+}
+
+ifc_node ifc_unlikely(const ifc_site *site, ifc_node node) {
+  return ifc_define(site, (ifc_edge){IFC_EDGE_UNLIKELY, .from = node}, IFC_NO_STEP);
 }
 
 ifc_node ifc_deciding(const ifc_site *site, ifc_node node, ifc_step step) {

@@ -59,6 +59,7 @@ typedef struct ifc_step {
 
 #define IFC_NO_STEP ((ifc_step){IFC_ROLE_NONE, 0, 0})
 
+uint32_t ifc_flags_for_pointee(const ifc_subject *subject, uint32_t type);
 ifc_node ifc_new_node(const ifc_site *site, uint32_t flags);
 // Gives the edge's number, or 0 if it would have no effect.
 uint32_t ifc_emit(const ifc_site *site, ifc_edge edge, ifc_step step);
@@ -70,6 +71,7 @@ void ifc_flow(const ifc_site *site, ifc_node from, ifc_node to, ifc_step step);
 ifc_node ifc_bits_of(const ifc_site *site, ifc_node node, ifc_step step);
 ifc_node ifc_deciding(const ifc_site *site, ifc_node node, ifc_step step);
 // A node with all that two hold.
+ifc_node ifc_unlikely(const ifc_site *site, ifc_node node);
 ifc_node ifc_either(const ifc_site *site, ifc_node a, ifc_node b);
 // `value` with the label of the bits of `added` too.
 ifc_node ifc_labelled_by(const ifc_site *site, ifc_node value, ifc_node added);

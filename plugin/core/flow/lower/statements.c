@@ -103,6 +103,35 @@ static ifc_operand address_of(ifc_values *values, uint32_t number, uint32_t type
   return address;
 }
 
+static bool is_same_place(const ifc_values *values, uint32_t a, uint32_t b) {
+  for (unsigned depth = 0; a != b && depth < STORE_HORIZON; depth++) {
+    const ifc_statement *first = ifc_definer(values->outline, a);
+    const ifc_statement *second = ifc_definer(values->outline, b);
+    if (first->operation != second->operation || first->number != second->number ||
+        (first->operation != IFC_OP_MEMBER && first->operation != IFC_OP_LOAD))
+      return false;
+    a = ifc_operands(values->body, first)[0];
+    b = ifc_operands(values->body, second)[0];
+  }
+  return a == b;
+}
+
+// GCC carries out `a->x = a->y = NULL` by reading `a->y` back.
+static bool rereads_null(const ifc_values *values, const ifc_statement *load, uint32_t address) {
+  const ifc_statement *first =
+      &values->body->statements.items[values->body->blocks.items[values->block].first_statement];
+  const ifc_statement *store = load;
+  while (store > first && store->operation != IFC_OP_STORE && store->operation != IFC_OP_CALL &&
+         load - store < STORE_HORIZON)
+    store--;
+  if (store->operation != IFC_OP_STORE || store->position.line != load->position.line ||
+      value_at(values, load->result)->symbol || !ifc_pointee_type(values->site.subject, load->type))
+    return false;
+  const uint32_t *operands = ifc_operands(values->body, store);
+  ifc_constant stored = values->constants.values[operands[1]];
+  return stored.kind == IFC_CONSTANT_INTEGER && !stored.number && is_same_place(values, address, operands[0]);
+}
+
 static void lower_load(ifc_values *values, const ifc_statement *statement, uint32_t address) {
   const ifc_site *site = &values->site;
   ifc_step step = {IFC_ROLE_LOAD, 0, 0};
@@ -110,6 +139,8 @@ static void lower_load(ifc_values *values, const ifc_statement *statement, uint3
   if (values->states[address].is_errno)
     loaded.node =
         ifc_bits_of(site, ifc_either(site, values->errno_now, site->lowering->errno_by_pointer), step);
+  else if (rereads_null(values, statement, address))
+    values->constants.values[statement->result] = (ifc_constant){.kind = IFC_CONSTANT_INTEGER};
   else if (ifc_type_is_aggregate(site->subject->program, statement->type))
     loaded.node = address_of(values, address, statement->type).node;
   else

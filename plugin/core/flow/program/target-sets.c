@@ -38,6 +38,8 @@ ifc_token ifc_token_at(const ifc_targets *sets, uint32_t token) {
 }
 
 void ifc_add_token(ifc_targets *sets, uint32_t cell, ifc_token token) {
+  token.target.is_unlikely |=
+      cell == IFC_CELL_UNNAMED && token.kind != IFC_TOKEN_OBJECT && !token.target.function;
   uint32_t number = ifc_pool_add(&sets->tokens, &token, sizeof token);
   if (!cell || (*ifc_map_at(&sets->held, ifc_pair(cell, number)))++)
     return;
@@ -58,6 +60,7 @@ void ifc_add_link(ifc_targets *sets, uint32_t from, uint32_t to, enum ifc_link_k
 static void pass(ifc_targets *sets, ifc_list_item link, ifc_token token,
                  void (*act)(void *, uint32_t, ifc_token), void *context) {
   token.target.is_guessed |= link.kind == IFC_LINK_GUESS;
+  token.target.is_unlikely |= link.kind == IFC_LINK_CAST;
   if (link.kind == IFC_LINK_ACTION)
     act(context, link.number, token);
   else if (link.kind == IFC_LINK_COPY ||
@@ -111,13 +114,13 @@ static void list_cell(const ifc_targets *sets, uint32_t cell, uint32_t signature
   for (uint32_t item = sets->cells[cell].tokens; item; item = sets->items.items[item].next) {
     ifc_token token = ifc_token_at(sets, sets->items.items[item].number);
     ifc_token certain = token;
-    certain.target.is_guessed = false;
+    certain.target.is_guessed = certain.target.is_unlikely = false;
     bool is_repeat =
-        token.target.is_guessed &&
+        (token.target.is_guessed || token.target.is_unlikely) &&
         ifc_map_get(&sets->held, ifc_pair(cell, ifc_pool_find(&sets->tokens, &certain, sizeof certain)));
     token.target.is_guessed |= guesses;
-    if (token.kind == IFC_TOKEN_OUTSIDE && signature)
-      IFC_PUSH(*list, (ifc_target){.type = {signature, IFC_UNSAID, {0}}});
+    if (token.kind == IFC_TOKEN_OUTSIDE && signature && !is_repeat)
+      IFC_PUSH(*list, (ifc_target){0, {signature, IFC_UNSAID, {0}}, false, token.target.is_unlikely});
     else if (token.kind == IFC_TOKEN_TARGET && !is_repeat &&
              ifc_target_fits(sets->subject, &token.target, signature))
       IFC_PUSH(*list, token.target);

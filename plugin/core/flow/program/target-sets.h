@@ -21,6 +21,7 @@ enum ifc_link_kind {
   IFC_LINK_COPY,
   IFC_LINK_GUESS,   // passes targets alone, as guesses
   IFC_LINK_OUTSIDE, // passes IFC_TOKEN_OUTSIDE alone
+  IFC_LINK_CAST,    // likewise, and makes it unlikely
   IFC_LINK_ACTION,  // `to` is the number of an action to take for each token
 };
 

@@ -26,6 +26,7 @@ typedef struct action {
   site at;
   uint32_t type;
   ifc_function_type known_as;
+  bool is_unlikely;
 } action;
 
 typedef struct builder {
@@ -33,11 +34,14 @@ typedef struct builder {
   const ifc_subject *subject;
   IFC_ARRAY(action) actions;
   ifc_map done;
+  bool is_unlikely; // what follows from the token at hand is
 } builder;
 
-static const ifc_token outside = {.kind = IFC_TOKEN_OUTSIDE};
+static ifc_token outside(bool is_unlikely) {
+  return (ifc_token){IFC_TOKEN_OUTSIDE, {.is_unlikely = is_unlikely}};
+}
 
-enum once { ACTION_TAKEN, TYPES_LINKED, FUNCTION_EXPORTED, ADDRESS_TAKEN, FIELDS_LENT };
+enum once { ACTION_TAKEN, TYPES_LINKED, FUNCTION_EXPORTED, ADDRESS_TAKEN, FIELDS_LENT, CELL_STORED };
 
 static bool first_time(builder *state, enum once what, uint64_t key) {
   return !(*ifc_map_at(&state->done, ifc_mix(what, key)))++;
@@ -92,7 +96,7 @@ static void assign(builder *state, place from, place to) {
   } else if (source == IN_FIELDS) {
     ifc_add_token(state->sets, to.cell, (ifc_token){IFC_TOKEN_OBJECT, {.type.signature = from.type}});
   } else if (target == IN_FIELDS) {
-    ifc_add_link(state->sets, from.cell, type_cell(state, to.type), IFC_LINK_OUTSIDE);
+    ifc_add_link(state->sets, from.cell, type_cell(state, to.type), IFC_LINK_CAST);
   } else {
     ifc_add_link(state->sets, from.cell, to.cell, IFC_LINK_COPY);
   }
@@ -102,21 +106,32 @@ static ifc_function_type function_type_of(const ifc_declared *declared) {
   return (ifc_function_type){declared->pointee, declared->data, declared->promise};
 }
 
+// A unit that has an object only as `void *` seldom knows its type.
+static ifc_token known_outside_as(const builder *state, const ifc_declared *declared) {
+  return outside(
+      state->is_unlikely ||
+      (declared->pointee && ifc_type_at(state->subject, declared->pointee)->kind == IFC_TYPE_VOID));
+}
+
 static void come_from_outside(builder *state, place to, const ifc_declared *declared) {
   enum carrier carrier = carrier_of(state->subject, to.type);
   if (carrier == FUNCTION_POINTER)
-    ifc_add_token(state->sets, to.cell, (ifc_token){.target.type = function_type_of(declared)});
+    ifc_add_token(state->sets, to.cell,
+                  (ifc_token){.target = {0, function_type_of(declared), false, state->is_unlikely}});
   else if (carrier == IN_FIELDS)
-    ifc_add_token(state->sets, type_cell(state, to.type), outside);
+    ifc_add_token(state->sets, type_cell(state, to.type), known_outside_as(state, declared));
   else if (carrier && declared->pointee)
-    ifc_add_token(state->sets, to.cell, outside);
+    ifc_add_token(state->sets, to.cell, outside(state->is_unlikely));
 }
 
 static void go_outside(builder *state, place from, const ifc_declared *declared, site at) {
   if (carrier_of(state->subject, from.type) == IN_FIELDS)
-    ifc_add_token(state->sets, type_cell(state, from.type), outside);
+    ifc_add_token(state->sets, type_cell(state, from.type), known_outside_as(state, declared));
   else if (has_cell(state->subject, from.type))
-    when(state, from.cell, (action){.kind = ESCAPE, .at = at, .known_as = function_type_of(declared)});
+    when(state, from.cell,
+         (action){ESCAPE, at, 0, function_type_of(declared),
+                  state->is_unlikely || from.cell == IFC_CELL_UNNAMED ||
+                      carrier_of(state->subject, from.type) == UNTYPED});
 }
 
 static void share_place(builder *state, place shared, const ifc_declared *declared, site at) {
@@ -131,9 +146,21 @@ static uint32_t field_cell(const builder *state, uint32_t record, uint32_t membe
                                      : state->sets->members + ifc_field_of(&state->subject->fields, member);
 }
 
+// The functions in a struct that the program never writes, such as a plugin's table, can only be another
+// unit's.
+static bool is_filled_by_program(const builder *state, uint32_t type) {
+  const ifc_type *row = ifc_type_at(state->subject, type);
+  for (uint32_t i = 0; ifc_is_record(state->subject, type) && i < row->member_count; i++)
+    if (ifc_map_get(&state->done, ifc_mix(CELL_STORED, field_cell(state, type, row->first_member + i))))
+      return true;
+  return false;
+}
+
 static void share_type(builder *state, uint32_t type) {
   const ifc_subject *subject = state->subject;
   const ifc_type *row = ifc_type_at(subject, type);
+  bool is_unlikely = state->is_unlikely;
+  bool is_own = is_filled_by_program(state, type);
   if (row->kind == IFC_TYPE_POINTER) {
     ifc_declared declared = ifc_declared_place(&subject->declarations, 0, row->target, IFC_UNSAID);
     share_place(state, (place){IFC_CELL_UNNAMED, row->target}, &declared, (site){0});
@@ -142,6 +169,7 @@ static void share_type(builder *state, uint32_t type) {
     uint32_t member = row->first_member + i;
     place field = {field_cell(state, type, member), subject->program->members.items[member].type};
     ifc_declared declared = ifc_declared_field(&subject->declarations, type, member, NULL);
+    state->is_unlikely = is_unlikely && (is_own || carrier_of(subject, field.type) != FUNCTION_POINTER);
     if (field.cell != IFC_CELL_UNNAMED || carrier_of(subject, field.type) != UNTYPED)
       share_place(state, field, &declared, (site){0});
   }
@@ -162,7 +190,8 @@ static place result_place(const builder *state, uint32_t function) {
 static void export_function(builder *state, uint32_t function) {
   const ifc_declarations *all = &state->subject->declarations;
   uint32_t type = ifc_symbol_at(state->subject, function)->type;
-  if (!ifc_has_body(state->subject, function) || !first_time(state, FUNCTION_EXPORTED, function))
+  if (!ifc_has_body(state->subject, function) ||
+      !first_time(state, FUNCTION_EXPORTED, ifc_pair(state->is_unlikely, function)))
     return;
   for (uint32_t i = 0; i < ifc_signature_of(state->subject, function)->member_count; i++) {
     ifc_declared declared = ifc_declared_parameter(all, function, type, i + 1);
@@ -216,6 +245,7 @@ static void add_store(builder *state, site at, const ifc_statement *store, const
   place value = value_place(state, at.body, operands[1]);
   uint32_t cell = cell_behind(state, at.body, operands[0]);
   assign(state, value, (place){cell, store->type});
+  first_time(state, CELL_STORED, cell);
   bool is_anywhere = cell == IFC_CELL_UNNAMED &&
                      ifc_definer(&state->subject->outlines[at.body], operands[0])->operation != IFC_OP_MEMBER;
   if (is_anywhere || carrier_of(state->subject, value.type) == FUNCTION_POINTER)
@@ -372,10 +402,11 @@ static void add_call_back(builder *state, site at, uint32_t callee) {
 
 static void add_escape(builder *state, const action *taken, ifc_token token) {
   if (token.kind == IFC_TOKEN_OBJECT)
-    ifc_add_token(state->sets, type_cell(state, token.target.type.signature), outside);
+    ifc_add_token(state->sets, type_cell(state, token.target.type.signature), outside(true));
   if (token.kind != IFC_TOKEN_TARGET ||
       !ifc_target_fits(state->subject, &token.target, taken->known_as.signature))
     return;
+  token.target.is_unlikely = state->is_unlikely;
   IFC_PUSH(state->sets->escapes,
            (ifc_escape){token.target, taken->known_as, taken->at.body, taken->at.statement});
   export_function(state, token.target.function);
@@ -387,6 +418,7 @@ static void act(void *context, uint32_t number, ifc_token token) {
   if (!first_time(state, ACTION_TAKEN,
                   ifc_pair(number, ifc_pool_find(&state->sets->tokens, &token, sizeof token))))
     return;
+  state->is_unlikely = token.target.is_guessed || token.target.is_unlikely || taken.is_unlikely;
   if (taken.kind == SHARE_TYPE) {
     share_type(state, taken.type);
   } else if (taken.kind == ESCAPE) {

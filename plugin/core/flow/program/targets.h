@@ -19,7 +19,10 @@ typedef struct ifc_function_type {
 typedef struct ifc_target {
   uint32_t function;      // 0 for one from another unit,
   ifc_function_type type; // of which only this is known
-  uint32_t is_guessed;
+  uint16_t is_guessed;
+  // Another unit's function is here only if that unit knows the type behind a `void *`, or if all memory
+  // without a name is taken for one.
+  uint16_t is_unlikely;
 } ifc_target;
 
 typedef IFC_ARRAY(ifc_target) ifc_target_list;

@@ -54,9 +54,24 @@ static bool is_declared(const ifc_agenda *agenda, ifc_fact fact) {
 static void widen(ifc_agenda *agenda) {
   ifc_search *search = agenda->search;
   search->is_widened = true;
-  agenda->first_widened_context = search->contexts.count;
+  ifc_summarise_everything(&search->paths);
   for (uint32_t number = agenda->first_of_round; agenda->round && number < search->facts.count; number++)
     search->facts.items[number].flags |= IFC_FACT_WIDENED;
+}
+
+static ifc_fact coarsened(const ifc_search *search, ifc_fact fact) {
+  leave_context(search, &fact);
+  if (fact.kind != IFC_FACT_EFFECT && fact.kind != IFC_FACT_OUTPUT && fact.kind != IFC_FACT_BY_PC)
+    fact.kind = IFC_FACT_SECRET;
+  if (fact.path != IFC_PATH_VALUE)
+    fact.path = search->paths.everything[ifc_path_at(&search->paths, fact.path).stores];
+  fact.flags |= IFC_FACT_WIDENED;
+  return fact;
+}
+
+bool ifc_is_coarse(const ifc_search *search, ifc_fact fact) {
+  ifc_fact coarse = coarsened(search, fact);
+  return coarse.path == fact.path && coarse.kind == fact.kind && !fact.context;
 }
 
 void ifc_offer(ifc_agenda *agenda, ifc_fact fact) {
@@ -71,12 +86,7 @@ void ifc_offer(ifc_agenda *agenda, ifc_fact fact) {
   if (agenda->budget < 0 && !search->is_widened)
     widen(agenda);
   if (search->is_widened) {
-    if (fact.context < agenda->first_widened_context)
-      leave_context(search, &fact);
-    if (fact.kind != IFC_FACT_EFFECT && fact.kind != IFC_FACT_OUTPUT)
-      fact.kind = fact.kind == IFC_FACT_BY_PC ? fact.kind : IFC_FACT_SECRET;
-    fact.path = ifc_path_widened(&search->paths, fact.path);
-    fact.flags |= IFC_FACT_WIDENED;
+    fact = coarsened(search, fact);
   } else if (fact.context && (flags & IFC_NODE_LABELLED) && is_declared(agenda, fact)) {
     return;
   }
@@ -85,7 +95,8 @@ void ifc_offer(ifc_agenda *agenda, ifc_fact fact) {
     bool begins_write = !ifc_path_at(&search->paths, search->facts.items[fact.from.parent].path).stores;
     if (ifc_path_at(&search->paths, fact.path).stores && fact.kind != IFC_FACT_IMPLIED &&
         (begins_write || !search->is_widened))
-      agenda->budget -= IFC_PUSH(search->alternatives, (ifc_alternative){*slot, fact.from}) % 2;
+      agenda->budget -=
+          IFC_PUSH(search->alternatives, (ifc_alternative){*slot, fact.from, fact.distance}) % 2;
     return;
   }
   agenda->budget--;

@@ -12,13 +12,14 @@ typedef struct ifc_agenda {
   int64_t budget;
   uint32_t *slots; // a hash table of facts
   uint32_t slot_count;
-  uint32_t round, next, first_of_round, first_widened_context;
+  uint32_t round, next, first_of_round;
   IFC_ARRAY(ifc_fact) later[IFC_ROUNDS];
 } ifc_agenda;
 
 // Adds a fact unless it is known. One that is less telling than those at hand waits for its round, so that it
 // cannot take the place of a better way to the same fact.
 void ifc_offer(ifc_agenda *agenda, ifc_fact fact);
+bool ifc_is_coarse(const ifc_search *search, ifc_fact fact);
 // The next fact to follow, or 0 at the end.
 uint32_t ifc_next_fact(ifc_agenda *agenda);
 void ifc_agenda_free(ifc_agenda *agenda);

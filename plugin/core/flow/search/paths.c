@@ -55,8 +55,7 @@ static ifc_path bounded_tail(ifc_paths *paths, const ifc_selector *head, ifc_pat
   if (!rest.selector || (rest.has_summary ? !is_field && rest.depth < EXACT_ABOVE_SUMMARY
                                           : rest.depth < paths->exact_depth + !is_field))
     return tail;
-  uint64_t key =
-      is_field ? ifc_pair(0, head->field) : ifc_pair(1, ifc_selector_at(paths, rest.selector)->field);
+  uint64_t key = is_field ? ifc_pair(0, head->field) : ifc_pair(1, rest.selector);
   ifc_path summary = ifc_summary_for(paths, key, rest.stores, rest.is_hidden, NULL);
   ifc_add_member(paths, summary, tail);
   return summary;
@@ -91,7 +90,7 @@ static ifc_path anywhere(ifc_paths *paths, bool is_store, uint8_t stores_behind)
       paths->everything[stores_behind]);
 }
 
-static void summarise_everything(ifc_paths *paths) {
+void ifc_summarise_everything(ifc_paths *paths) {
   for (uint8_t stores = 0; stores < 4; stores++)
     paths->everything[stores] = ifc_summary_for(paths, UINT64_MAX, stores, false, NULL);
   ifc_add_member(paths, paths->everything[0], IFC_PATH_VALUE);
@@ -99,15 +98,5 @@ static void summarise_everything(ifc_paths *paths) {
     for (unsigned is_store = 0; is_store < 2; is_store++) {
       ifc_path member = anywhere(paths, is_store, stores);
       ifc_add_member(paths, paths->everything[ifc_path_at(paths, member).stores], member);
-      paths->widest[stores][is_store] = member;
     }
-}
-
-ifc_path ifc_path_widened(ifc_paths *paths, ifc_path path) {
-  if (!paths->everything[0])
-    summarise_everything(paths);
-  ifc_path_row row = ifc_path_at(paths, path);
-  if (!row.selector)
-    return row.is_summary ? paths->everything[row.stores] : path;
-  return paths->widest[ifc_path_at(paths, row.tail).stores][ifc_selector_at(paths, row.selector)->is_store];
 }

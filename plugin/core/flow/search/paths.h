@@ -58,7 +58,6 @@ typedef struct ifc_paths {
   ifc_arcs news;          // from summaries to the indices of members that their readers have not been told of
   uint32_t fact;          // that is being followed
   ifc_path everything[4]; // by `stores`: the summary of all such paths, once it is needed
-  ifc_path widest[4][2];  // the load and the store of everything, in front of each of those
 } ifc_paths;
 
 void ifc_paths_init(ifc_paths *paths, uint32_t exact_depth);
@@ -83,7 +82,6 @@ ifc_path ifc_path_to_data(ifc_paths *paths, bool has_pointers);
 // The summary with this key, for members that have so many stores. `is_new` may be null.
 ifc_path ifc_summary_for(ifc_paths *paths, uint64_t key, uint8_t stores, bool is_hidden, bool *is_new);
 void ifc_add_member(ifc_paths *paths, ifc_path summary, ifc_path member);
-// A path that says only which way it travels, and so stands for this one and all its like.
-ifc_path ifc_path_widened(ifc_paths *paths, ifc_path path);
+void ifc_summarise_everything(ifc_paths *paths);
 
 #endif

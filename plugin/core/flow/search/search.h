@@ -79,6 +79,7 @@ typedef struct ifc_hit {
 typedef struct ifc_alternative {
   uint32_t fact;
   ifc_derivation from;
+  uint8_t distance;
 } ifc_alternative;
 
 // Row 0 of each table is a placeholder.

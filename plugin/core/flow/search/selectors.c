@@ -253,3 +253,13 @@ ifc_selector ifc_selector_turned(ifc_selector selector, ifc_node_row object) {
                         0,
                         0};
 }
+
+ifc_selector ifc_selector_blurred(ifc_selector selector, ifc_node_row object) {
+  if (selector.field || selector.span.stride || (object.size && !(object.flags & IFC_NODE_ARRAY)) ||
+      (object.flags & (IFC_NODE_HUB | IFC_NODE_OUTSIDE)))
+    return selector;
+  selector.span = object.size ? ifc_span_between(0, (int64_t)object.size * IFC_BYTE)
+                              : ifc_span_between(selector.span.start, IFC_ENDLESS);
+  selector.drift = 0;
+  return selector;
+}

@@ -34,5 +34,7 @@ ifc_selector ifc_selector_for(const ifc_access *access, bool is_store);
 ifc_selector ifc_selector_transferred(ifc_selector selector, const ifc_access *access, bool ends_path);
 // A selector that has gone back to an object, as it goes forwards from there. Its span may be empty.
 ifc_selector ifc_selector_turned(ifc_selector selector, ifc_node_row object);
+// One for secret bits in an object, without the telling apart of the numbers in an array.
+ifc_selector ifc_selector_blurred(ifc_selector selector, ifc_node_row object);
 
 #endif
