@@ -20,7 +20,7 @@ void safe(void) {
   CIPHER->start = 1;
 }
 
-void loads_a_key(int unit) {
+void loads_a_key(uint8_t unit) {
   CIPHER->key = key[0];
   ((struct cipher *)(0x40002000 + (uintptr_t)unit * 0x100))->key = key[0];
   CIPHER->start = key[0]; // { dg-error "'key'.*ifc-explicit" }
@@ -55,7 +55,7 @@ void without_volatile(int port, uint16_t page) {
 static void write_word(uintptr_t address, uint32_t word) {
   *(uint32_t *)address = word;
 }
-void own_memory(int index) {
+void own_memory(uint8_t index) {
   uint32_t pages[4096], word;
   write_word((uintptr_t)&word, key[0]);
   *(uint32_t *)((uintptr_t)pages + 4 * (uintptr_t)index + 8192) = key[0];

@@ -153,6 +153,6 @@ void public_pointer_vouches_for_its_member_only(void) {
   tail = text + 1; // { dg-error "'password'.*'tail'.*ifc-explicit" }
   pub = head->value;
   pub = ((struct entry *)((char *)head - offsetof(struct entry, link)))->pin; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
-  pub = ((int *)head)[4]; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+  pub = ((int *)head)[sizeof *head / sizeof(int)]; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
   pub = tail[-1];
 }
