@@ -48,12 +48,11 @@ class Checker:
              ROOT / "ifc-check", "--policy", self.policy, *options, self.program],
             log, self.tree, statuses=(CLEAN, FOUND))
         text = log.read_text(errors="replace")
-        folded = FOLDED.search(text)
-        if not folded:
+        errors, folded = [line_name(*place) for place in ERROR.findall(text)], FOLDED.search(text)
+        if errors and not folded:
             raise Failed(f"{log} does not end with the number of folded findings")
         user, system, kilobytes = map(float, cost.read_text().split())
-        return Messages([line_name(*place) for place in ERROR.findall(text)], int(folded[1]), user + system,
-                        round(kilobytes / 1024))
+        return Messages(errors, int(folded[1]) if folded else 0, user + system, round(kilobytes / 1024))
 
 
 def programs() -> list[str]:
