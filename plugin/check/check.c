@@ -107,11 +107,11 @@ bool ifc_check_modules(const ifc_modules *modules, const ifc_arguments *argument
   return ready;
 }
 
-void ifc_suggest_for_modules(const ifc_modules *modules, const ifc_arguments *arguments,
+void ifc_suggest_for_modules(const ifc_modules *modules, const ifc_arguments *arguments, FILE *stream,
                              ifc_console *console) {
   session check = {arguments, console, ifc_policy_new(), {0}};
   if (prepare(&check, modules) && ifc_policy_check_matched(check.policy, check.programs.items))
-    ifc_suggest(check.programs.items, check.programs.count, stdout);
+    ifc_suggest(check.programs.items, check.programs.count, stream);
   show_problems(&check);
   finish(&check);
 }

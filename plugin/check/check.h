@@ -12,7 +12,7 @@ bool ifc_check_modules(const ifc_modules *modules, const ifc_arguments *argument
                        ifc_results *results);
 
 // Likewise, but prints a policy for what has no label yet instead of analysing.
-void ifc_suggest_for_modules(const ifc_modules *modules, const ifc_arguments *arguments,
+void ifc_suggest_for_modules(const ifc_modules *modules, const ifc_arguments *arguments, FILE *stream,
                              ifc_console *console);
 
 #endif

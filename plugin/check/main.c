@@ -53,7 +53,7 @@ static bool present(const ifc_arguments *arguments, ifc_baseline *baseline, ifc_
 
 static void suggest(const ifc_arguments *arguments, ifc_console *console) {
   ifc_modules modules = ifc_inputs_read(arguments, console);
-  ifc_suggest_for_modules(&modules, arguments, console);
+  ifc_suggest_for_modules(&modules, arguments, stdout, console);
   ifc_inputs_free(&modules);
 }
 

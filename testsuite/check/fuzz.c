@@ -181,6 +181,8 @@ static bool run(const char *sample, const char *policy, int way, FILE *sink) {
   ifc_results results;
   ifc_results_init(&results);
   bool analysed = ifc_check_modules(&modules, &arguments, &console, &results);
+  if (analysed)
+    ifc_suggest_for_modules(&modules, &arguments, sink, &console);
   ifc_outcome outcome = {&arguments, &console, &results, &results.report,
                          .arrangement = ifc_arrange(&results.program, &results.report, false)};
   ifc_print_errors(&outcome, &console);
