@@ -2,6 +2,7 @@
 #include "print.h"
 
 #include "report/text.h"
+#include "shipped.h"
 
 static void print_path(const ifc_results *results, const ifc_finding *finding, ifc_console *console) {
   const ifc_remark *steps = finding->steps;
@@ -18,20 +19,28 @@ static void print_path(const ifc_results *results, const ifc_finding *finding, i
 }
 
 // A function's line, and in a comment the alternative for the first of its parameters that got a secret.
+// A shipped model is better than either.
 ifc_names ifc_unknown_callee_lines(const ifc_results *results) {
   ifc_names lines = {0};
   ifc_map listed = {0};
   ifc_arena arena = {0};
+  ifc_libraries libraries = {0};
   IFC_EACH (callee, results->report.unknown_callees) {
     const char *name = ifc_results_function(results, callee->function);
     if (!*name || (*ifc_map_at(&listed, callee->function))++)
       continue;
+    const ifc_library *library = ifc_library_of(&libraries, &results->program, callee->function, false);
+    if (library) {
+      ifc_name_of(&lines, ifc_arena_format(&arena, "use %s", library->name));
+      continue;
+    }
     const char *otherwise =
         ifc_arena_format(&arena, "    # or, if it may keep or send them: parameter %s.%u: %s", name,
                          (unsigned)callee->parameter, callee->label);
     ifc_name_of(&lines,
                 ifc_arena_format(&arena, "function %s: trusted%s", name, callee->parameter ? otherwise : ""));
   }
+  ifc_libraries_free(&libraries);
   ifc_map_free(&listed);
   ifc_arena_free(&arena);
   return lines;

@@ -20,7 +20,9 @@ static uint32_t copy_function(ifc_results *results, const ifc_program *program, 
     return 0;
   uint32_t *copy = ifc_map_at(&results->functions, name);
   if (!*copy)
-    *copy = IFC_PUSH(results->program.symbols, (ifc_symbol){.kind = IFC_SYMBOL_FUNCTION, .name = name});
+    *copy = IFC_PUSH(results->program.symbols, (ifc_symbol){.kind = IFC_SYMBOL_FUNCTION,
+                                                            .flags = program->symbols.items[function].flags,
+                                                            .name = name});
   return *copy;
 }
 

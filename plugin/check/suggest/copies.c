@@ -93,17 +93,6 @@ static void enter(const reader *read, const ifc_call *call, uint32_t result) {
   }
 }
 
-static uint32_t direct_callee(const ifc_program *program, const ifc_body *body,
-                              const ifc_statement *statement) {
-  if (statement->operation != IFC_OP_CALL)
-    return 0;
-  const ifc_value *callee = &body->values.items[ifc_operands(body, statement)[0]];
-  return callee->kind == IFC_VALUE_ADDRESS &&
-                 program->symbols.items[callee->symbol].kind == IFC_SYMBOL_FUNCTION
-             ? callee->symbol
-             : 0;
-}
-
 static void read_call(reader *read, const ifc_statement *statement, uint32_t callee) {
   ifc_copies *copies = read->copies;
   ifc_call call = {callee, copies->arguments.count, statement->operand_count - 1, statement->position};
@@ -127,7 +116,7 @@ static void read_call(reader *read, const ifc_statement *statement, uint32_t cal
 
 static void read_statement(reader *read, const ifc_statement *statement) {
   const uint32_t *operands = ifc_operands(read->body, statement);
-  uint32_t callee = direct_callee(read->program, read->body, statement);
+  uint32_t callee = ifc_named_callee(read->program, read->body, statement);
   uint32_t from = 0;
   uint32_t to = 0;
   if (callee) {
@@ -172,7 +161,7 @@ static ifc_indices callees_first(const ifc_program *program) {
   for (uint32_t i = 1; i < program->bodies.count; i++) {
     const ifc_body *body = &program->bodies.items[i];
     IFC_EACH (statement, body->statements) {
-      uint32_t callee = program->symbols.items[direct_callee(program, body, statement)].body;
+      uint32_t callee = program->symbols.items[ifc_named_callee(program, body, statement)].body;
       if (callee)
         IFC_PUSH(arcs, (ifc_arc){i, callee});
     }

@@ -50,3 +50,13 @@ bool ifc_type_is_const(const ifc_program *program, uint32_t type) {
       return true;
   return false;
 }
+
+uint32_t ifc_named_callee(const ifc_program *program, const ifc_body *body, const ifc_statement *statement) {
+  if (!statement || statement->operation != IFC_OP_CALL)
+    return 0;
+  const ifc_value *target = &body->values.items[ifc_operands(body, statement)[0]];
+  return target->kind == IFC_VALUE_ADDRESS &&
+                 program->symbols.items[target->symbol].kind == IFC_SYMBOL_FUNCTION
+             ? target->symbol
+             : 0;
+}

@@ -233,6 +233,9 @@ bool ifc_type_is_aggregate(const ifc_program *program, uint32_t type);
 // True for a `const` type and for an array of them.
 bool ifc_type_is_const(const ifc_program *program, uint32_t type);
 
+// The function that a statement calls by name, or 0.
+uint32_t ifc_named_callee(const ifc_program *program, const ifc_body *body, const ifc_statement *statement);
+
 static inline const uint32_t *ifc_operands(const ifc_body *body, const ifc_statement *statement) {
   return body->lists.items + statement->first_operand;
 }

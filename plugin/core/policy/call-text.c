@@ -4,16 +4,6 @@
 
 enum { LONGEST_CHAIN = 16 };
 
-uint32_t ifc_named_callee(const ifc_program *program, const ifc_body *body, const ifc_statement *statement) {
-  if (!statement || statement->operation != IFC_OP_CALL)
-    return 0;
-  const ifc_value *target = &body->values.items[ifc_operands(body, statement)[0]];
-  return target->kind == IFC_VALUE_ADDRESS &&
-                 program->symbols.items[target->symbol].kind == IFC_SYMBOL_FUNCTION
-             ? target->symbol
-             : 0;
-}
-
 const ifc_statement *ifc_defining_statement(const ifc_body *body, uint32_t value) {
   if (!value || body->values.items[value].kind != IFC_VALUE_COMPUTED)
     return NULL;

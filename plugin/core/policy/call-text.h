@@ -5,8 +5,6 @@
 
 #include "ir/ir.h"
 
-// The function that a statement calls by name, or 0.
-uint32_t ifc_named_callee(const ifc_program *program, const ifc_body *body, const ifc_statement *statement);
 // The value at a position, from 0, behind any copies; 0 if the call has no such argument.
 uint32_t ifc_written_argument(const ifc_program *program, const ifc_body *body, const ifc_statement *call,
                               int64_t position);
