@@ -139,6 +139,9 @@ bool is_protected(tree variable) {
 }
 
 bool is_foldable(tree variable) {
+  // The gimplifier takes `const` off a local, after the front end has replaced the uses of a scalar one.
+  if (!is_global_var(variable) && !AGGREGATE_TYPE_P(TREE_TYPE(variable)))
+    return foldable_set.get(variable) && !is_protected(variable);
   return TREE_READONLY(variable) && !TREE_THIS_VOLATILE(variable) && !DECL_ARTIFICIAL(variable) &&
          (foldable_set.get(variable) || (TREE_STATIC(variable) && has_constant_initialiser(variable)));
 }
