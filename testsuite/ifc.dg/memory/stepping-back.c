@@ -40,3 +40,51 @@ void from_pieces(void) {
   char *body = (char *)(bits >> 16 << 16 | (unsigned short)bits);
   pub = ((struct string *)(body - offsetof(struct string, body)))->value; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
 }
+
+struct sized {
+  unsigned size, value;
+};
+unsigned *handed_back(unsigned *size);
+
+void copies_from_first_member(void) {
+  struct sized hidden = {8, secret}, copy;
+  memcpy(&copy, handed_back(&hidden.size), sizeof copy);
+  pub = copy.size;
+  pub = copy.value; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}
+
+void casts_first_member(void) {
+  struct sized hidden = {8, secret};
+  pub = ((struct sized *)handed_back(&hidden.size))->value; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}
+
+struct counted_text {
+  int count;
+  char body[];
+};
+
+void disguises_address(void) {
+  struct counted_text *text = calloc(1, sizeof *text + 8);
+  text->count = secret;
+  unsigned long disguised = -(unsigned long)text->body;
+  char *body = (char *)-disguised;
+  pub = ((struct counted_text *)(body - sizeof *text))->count; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}
+
+struct long_sized {
+  unsigned size, values[8];
+};
+void *handed_back_untyped(void *);
+
+void copies_from_untyped_first_member(void) {
+  struct long_sized hidden = {36, {secret}}, copy;
+  memcpy(&copy, handed_back_untyped(&hidden.size), sizeof copy);
+  pub = copy.values[0]; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}
+
+void copies_by_stored_size(void) {
+  struct sized hidden = {8, secret}, copy;
+  unsigned *size = handed_back(&hidden.size);
+  memmove(&copy.size, size, *size);
+  pub = copy.value; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}

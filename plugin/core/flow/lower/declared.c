@@ -205,6 +205,17 @@ ifc_operand ifc_typed(const ifc_site *site, ifc_operand pointer) {
   return pointer;
 }
 
+static bool is_fresh(const ifc_site *site, ifc_operand pointer) {
+  if (pointer.is_own_local || !pointer.value)
+    return pointer.is_own_local;
+  const ifc_outline *outline = &site->subject->outlines[site->body];
+  const ifc_statement *call = ifc_definer(outline, ifc_original_value(outline, pointer.value));
+  uint32_t callee =
+      call->operation == IFC_OP_CALL ? ifc_direct_callee(site->subject, outline->body, call) : 0;
+  return ifc_model_allocates(site->subject->models[callee]) ||
+         (ifc_symbol_at(site->subject, callee)->flags & IFC_SYMBOL_ALLOCATES);
+}
+
 static bool begins_with(const ifc_subject *subject, uint32_t outer, uint32_t inner) {
   for (unsigned depth = 0; depth < MOST_FIRST_MEMBERS; depth++) {
     const ifc_type *record = ifc_element_type(subject->program, outer);
@@ -218,10 +229,19 @@ static bool begins_with(const ifc_subject *subject, uint32_t outer, uint32_t inn
   return false;
 }
 
-// Another unit may have got the first member, and handed it back.
-static ifc_node with_container(const ifc_site *site, ifc_node pointer, uint32_t container) {
+ifc_node ifc_with_container(const ifc_site *site, ifc_node pointer, uint32_t container) {
   ifc_shift shift = {IFC_SHIFT_CONTAINER, .type = container};
-  return ifc_either(site, pointer, ifc_shifted(site, site->graph->containers, shift));
+  ifc_node regained = ifc_shifted(site, site->graph->containers, shift);
+  return ifc_either(site, pointer,
+                    ifc_is_record(site->subject, container) ? regained : ifc_unlikely(site, regained));
+}
+
+ifc_node ifc_copied_as(const ifc_site *site, ifc_operand source, uint32_t type) {
+  const ifc_subject *subject = site->subject;
+  bool is_other = ifc_is_record(subject, type) &&
+                  !ifc_is_same_record(subject, type, ifc_pointee_type(subject, source.type));
+  return is_other && source.node && !source.is_own_local ? ifc_with_container(site, source.node, type)
+                                                         : source.node;
 }
 
 ifc_node ifc_converted(const ifc_site *site, ifc_operand pointer, uint32_t pointee) {
@@ -236,14 +256,11 @@ ifc_node ifc_converted(const ifc_site *site, ifc_operand pointer, uint32_t point
     return node || pointer.constant.kind == IFC_CONSTANT_INTEGER || !leads_to_labels(subject, pointee)
                ? node
                : with_fields(site, 0, pointee);
-  bool is_parameter =
-      subject->program->bodies.items[site->body].values.items &&
-      subject->program->bodies.items[site->body].values.items[pointer.value].kind == IFC_VALUE_PARAMETER;
   if (!is_same && ifc_is_record(subject, pointee)) {
     if (ifc_is_record(subject, before) && !begins_with(subject, pointee, before))
       node = ifc_shifted(site, node, (ifc_shift){.kind = IFC_SHIFT_RETYPE});
-    else if (ifc_is_record(subject, before) || is_parameter)
-      node = with_container(site, node, pointee);
+    else if (ifc_is_record(subject, before) || !is_fresh(site, pointer))
+      node = ifc_with_container(site, node, pointee);
   }
   if (!leads_to_labels(subject, pointee))
     return node;

@@ -122,6 +122,11 @@ static memory locate(run *state, const ifc_term *term) {
     found.access.end = ifc_bits_multiply(count, counts_bytes ? IFC_BYTE : row->size);
   if (found.access.end < IFC_ENDLESS)
     found.access.range = IFC_RANGE_EXACT;
+  // A number may be the first member of a struct, such as its size, and stand for all of it.
+  const ifc_type *given = ifc_type_at(subject, found.type);
+  if (counts_bytes && given->size > IFC_BYTE && found.access.end > given->size &&
+      !ifc_type_is_aggregate(subject->program, found.type) && !address.is_own_local)
+    found.address.node = ifc_with_container(state->site, found.address.node, found.type);
   return found;
 }
 
@@ -300,7 +305,8 @@ static void copy(run *state, const ifc_clause *clause) {
     return;
   to.access.keeps_types = ifc_is_same_record(state->subject, from.type, to.type);
   to.access.content = from.access.content;
-  ifc_transfer(state->site, to.address, from.address.node, to.access, state->through);
+  ifc_transfer(state->site, to.address, ifc_copied_as(state->site, from.address, to.type), to.access,
+               state->through);
   if (fills(state))
     ifc_overwrite(state->site, to.address, to.access.end);
 }

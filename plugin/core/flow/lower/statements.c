@@ -62,11 +62,9 @@ static void lower_arithmetic(ifc_values *values, const ifc_statement *statement,
   const ifc_site *site = &values->site;
   ifc_operand result = {.type = value_at(values, statement->result)->type};
   bool is_address = keeps_address(values, statement, operands);
-  // An address that is cut into pieces may be whole again, and then step back out of its array.
+  // An address that is cut into pieces or disguised may be whole again, and then step back out of its array.
   bool is_cut = values->survey->values[statement->result].is_address_math &&
-                statement->operation == IFC_OP_COMPUTE &&
-                (statement->number == IFC_OPERATOR_OTHER || statement->number == IFC_OPERATOR_AND ||
-                 statement->number == IFC_OPERATOR_OR);
+                statement->operation == IFC_OP_COMPUTE && statement->number != IFC_OPERATOR_ADD;
   ifc_shift step = {is_cut ? IFC_SHIFT_STRIDE_BACK : IFC_SHIFT_STRIDE, .bits = IFC_BYTE};
   uint32_t anywhere = is_address ? ifc_add_shift(site->graph, step) : 0;
   for (uint32_t i = 0; i < statement->operand_count; i++) {
@@ -167,7 +165,7 @@ static uint32_t folded_copy_source(const ifc_values *values, const ifc_statement
                   !values->states[source].is_errno &&
                   values->outline->blocks[load - values->body->statements.items] == values->block;
   return is_whole && (ifc_type_is_aggregate(subject->program, held) ||
-                      ifc_type_at(subject, held)->kind == IFC_TYPE_VOID)
+                      ifc_type_at(subject, held)->size < type->size)
              ? source
              : 0;
 }
@@ -203,7 +201,10 @@ static void lower_store(ifc_values *values, const ifc_statement *statement, cons
   if (is_aggregate)
     ifc_transfer(&site, address, value.node, access, step);
   else if (source)
-    ifc_transfer(&site, address, ifc_operand_of(values, source).node, (ifc_access){.end = access.end}, step);
+    ifc_transfer(
+        &site, address,
+        ifc_copied_as(&site, ifc_operand_of(values, source), ifc_pointee_type(site.subject, address.type)),
+        (ifc_access){.end = access.end}, step);
   else
     ifc_store(&site, address, access, value.node, step);
   ifc_overwrite(&site, address, access.end);

@@ -207,6 +207,8 @@ bool ifc_fits_container(const ifc_fields *fields, ifc_selector selector, const i
   ifc_span span = ifc_span_moved(selector.span, -shift->bits);
   if (!selector.range || (!shift->bits && selector.range != IFC_RANGE_MEMBER))
     return false;
+  if (!record->member_count)
+    return record->size && !selector.exits;
   if (!ifc_is_field(selector.field))
     return !ifc_span_is_empty(ifc_span_clipped(span, 0, record->size));
   return ifc_type_has_field(fields, shift->type, span, selector.field);
