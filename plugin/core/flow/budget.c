@@ -3,7 +3,11 @@
 
 #include <stdlib.h>
 
-enum { SMALL_PROGRAM = 2000, MOST_FACTS = 1500000 };
+enum { SMALL_PROGRAM = 2000 };
+
+static int64_t up_to(int64_t count, int64_t most) {
+  return count < most ? count : most;
+}
 
 static ifc_budget budget_of_size(uint32_t size) {
   return (ifc_budget){.exact_depth = 1 + size / 16,
@@ -12,7 +16,10 @@ static ifc_budget budget_of_size(uint32_t size) {
                       .hub_uses = size / 4,
                       .is_large = true,
                       .versions = (int64_t)size * 4,
-                      .facts = (int64_t)size * 64};
+                      .facts = (int64_t)size * 64,
+                      .broken_checks = size,
+                      .facts_in_flood = (int64_t)size * 16,
+                      .raised_leaks = size};
 }
 
 ifc_budget ifc_budget_for(const ifc_program *program) {
@@ -28,5 +35,8 @@ ifc_budget ifc_budget_for(const ifc_program *program) {
                       .hub_uses = statements < SMALL_PROGRAM ? UINT32_MAX : 128,
                       .is_large = statements >= SMALL_PROGRAM,
                       .versions = 100000,
-                      .facts = statements < MOST_FACTS / 20 ? 100000 + 20 * statements : 100000 + MOST_FACTS};
+                      .facts = 100000 + 20 * up_to(statements, 75000),
+                      .broken_checks = 64,
+                      .facts_in_flood = 4000 + 6 * up_to(statements, 50000) + 2 * up_to(statements, 500000),
+                      .raised_leaks = 5000};
 }

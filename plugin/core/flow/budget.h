@@ -15,6 +15,10 @@ typedef struct ifc_budget {
                     // pieces
   int64_t versions; // blocks times local objects in a function; further objects lose the order of writes
   int64_t facts;    // in one search; further ones lose their callers and their fields
+  // Once so many checks are broken, there is enough to read, and only the smaller number of facts is spent.
+  uint32_t broken_checks;
+  int64_t facts_in_flood;
+  uint32_t raised_leaks; // past the budget for facts: those that are moved from a logger to each of its calls
 } ifc_budget;
 
 // For tests, IFC_BUDGET=N in the environment derives every limit from one small number.

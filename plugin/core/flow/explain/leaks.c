@@ -4,13 +4,13 @@
 #include "flow/explain/provenance.h"
 
 enum {
-  FARTHEST_DIRECT = IFC_UNLIKELY_DISTANCE - 1, // a leak that is farther from its source may be folded
+  FARTHEST_DIRECT =
+      3 * IFC_COPY_DISTANCE + IFC_ALIAS_DISTANCE, // a leak that is farther from its source may be folded
   LEAKS_TOLD_WHOLE = 200,
   WHOLE_EFFORT = 200000, // facts that are looked at for the path of each of those, and of each further leak
   BRIEF_EFFORT = 200,
   MOST_CONTEXTS_CLIMBED = 64,
   MOST_PLACES_OF_ONE_STEP = 16,
-  MOST_LEAKS_RAISED = 5000,
 };
 
 // A fact, the edge by which it leaves for the sink, and the route on from there if that edge is a call.
@@ -100,7 +100,7 @@ static bool find_cause(const collector *state, uint32_t number, ifc_leak *leak) 
   leak->shared_step = fact_at(state, outer.branch ? outer.branch : outer.copy)->from.edge;
   for (; number; number = state->routes.items[number].inner) {
     ifc_provenance part = state->provenances[state->routes.items[number].fact];
-    unlikely = unlikely || leak->distance <= FARTHEST_DIRECT ? unlikely : part.unlikely;
+    unlikely = unlikely || leak->distance < IFC_UNLIKELY_DISTANCE ? unlikely : part.unlikely;
     from = from.start ? from : part;
     from.breach = from.breach ? from.breach : part.breach;
     from.branch = from.branch ? from.branch : part.branch;
@@ -128,7 +128,7 @@ static bool find_cause(const collector *state, uint32_t number, ifc_leak *leak) 
     set_cause(leak, IFC_CAUSE_UNLIKELY, fact_at(state, unlikely)->from.edge);
   else if (is_handed_over_elsewhere(state, leak))
     set_cause(leak, IFC_CAUSE_OUTSIDE, leak->guard);
-  else if (state->detour > FARTHEST_DIRECT)
+  else if (state->detour >= IFC_UNLIKELY_DISTANCE)
     set_cause(leak, IFC_CAUSE_UNLIKELY, leak->guard);
   else if (leak->place != leak->sink &&
            !(ifc_signature_of(state->search->judge.subject, edge_at(state, leak->sink)->symbol)->flags &
@@ -174,7 +174,7 @@ static void add_leak(collector *state, uint32_t number) {
   leak.place = outer.edge;
   leak.flags = outer.flags | fact_at(state, outer.fact)->flags;
   unsigned distance = outer.distance + fact_at(state, outer.fact)->distance +
-                      (state->detour > FARTHEST_DIRECT ? state->detour : 0);
+                      (state->detour >= IFC_UNLIKELY_DISTANCE ? state->detour : 0);
   leak.distance = distance < UINT8_MAX ? (uint8_t)distance : UINT8_MAX;
   leak.rule = rule_for(state, edge_at(state, leak.sink), leak.flags);
   if (!find_cause(state, number, &leak))
@@ -233,7 +233,8 @@ static bool push_callers(collector *state, uint32_t number, uint32_t context, if
                          ifc_pair(context, (here.flags | fact_at(state, here.fact)->flags) << 1 |
                                                !!(edge_at(state, state->leak.sink)->flags & IFC_EDGE_OF_PC)));
   // In a flood, each call is blamed for one sink. The other sinks stand where they are.
-  if ((fact_at(state, here.fact)->flags & IFC_FACT_WIDENED) && state->leaks->list.count > MOST_LEAKS_RAISED &&
+  if ((fact_at(state, here.fact)->flags & IFC_FACT_WIDENED) &&
+      state->leaks->list.count > state->search->judge.subject->budget.raised_leaks &&
       (*ifc_map_at(&state->risen, ifc_pair(UINT32_MAX, context)))++)
     return false;
   uint32_t *known = ifc_map_at(&state->risen, key);
@@ -313,7 +314,8 @@ static void stand(collector *state, uint32_t number, ifc_indices *pending) {
   route here = state->routes.items[number];
   const ifc_callers *callers = &state->callers;
   add_leak(state, number);
-  if (!state->provenances[here.fact].is_shared && !(fact_at(state, here.fact)->flags & IFC_FACT_WIDENED))
+  if (!(fact_at(state, here.fact)->flags & IFC_FACT_WIDENED) &&
+      (here.is_in_logger || !state->provenances[here.fact].is_shared))
     return;
   IFC_EACH_ARC (logger, callers->loggers, function_of(state, here.edge))
     IFC_EACH_ARC (at, callers->keeping, callers->loggers.targets[logger])

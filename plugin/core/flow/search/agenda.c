@@ -50,13 +50,23 @@ static bool is_declared(const ifc_agenda *agenda, ifc_fact fact) {
   return known && !agenda->search->facts.items[known].from.parent;
 }
 
-// The whole round counts as widened, so that the findings do not depend on where in it the budget ran out.
+// The round starts again, so that the findings do not depend on where in it the budget ran out. The first
+// round is kept as far as it has come, since it has the direct leaks.
 static void widen(ifc_agenda *agenda) {
   ifc_search *search = agenda->search;
   search->is_widened = true;
   ifc_summarise_everything(&search->paths);
-  for (uint32_t number = agenda->first_of_round; agenda->round && number < search->facts.count; number++)
+  if (!agenda->round)
+    return;
+  for (uint32_t number = agenda->first_of_round; number < search->facts.count; number++)
     search->facts.items[number].flags |= IFC_FACT_WIDENED;
+  agenda->next = agenda->first_of_round - 1;
+  search->hits.count = agenda->hits_before_round;
+  for (uint32_t number = 1; number < search->contexts.count; number++) {
+    uint32_t *first = &search->contexts.items[number].callers;
+    while (*first >= agenda->links_before_round)
+      *first = search->links.items[*first].next;
+  }
 }
 
 static ifc_fact coarsened(const ifc_search *search, ifc_fact fact) {
@@ -83,8 +93,6 @@ void ifc_offer(ifc_agenda *agenda, ifc_fact fact) {
     grow(agenda);
   if (flags & IFC_NODE_GLOBAL)
     leave_context(search, &fact);
-  if (agenda->budget < 0 && !search->is_widened)
-    widen(agenda);
   if (search->is_widened) {
     fact = coarsened(search, fact);
   } else if (fact.context && (flags & IFC_NODE_LABELLED) && is_declared(agenda, fact)) {
@@ -94,26 +102,32 @@ void ifc_offer(ifc_agenda *agenda, ifc_fact fact) {
   if (*slot) {
     bool begins_write = !ifc_path_at(&search->paths, search->facts.items[fact.from.parent].path).stores;
     if (ifc_path_at(&search->paths, fact.path).stores && fact.kind != IFC_FACT_IMPLIED &&
-        (begins_write || !search->is_widened))
-      agenda->budget -=
-          IFC_PUSH(search->alternatives, (ifc_alternative){*slot, fact.from, fact.distance}) % 2;
+        (begins_write || !search->is_widened)) {
+      IFC_PUSH(search->alternatives, (ifc_alternative){*slot, fact.from, fact.distance});
+      agenda->spent += IFC_ALTERNATIVE_STEPS;
+    }
     return;
   }
-  agenda->budget--;
   uint32_t round = round_of(search, &fact);
-  if (round > agenda->round && (!search->is_widened || round / IFC_DISTANCES > agenda->round / IFC_DISTANCES))
+  bool waits =
+      round > agenda->round && (!search->is_widened || round / IFC_DISTANCES > agenda->round / IFC_DISTANCES);
+  agenda->spent += waits ? IFC_WAITING_STEPS : IFC_FACT_STEPS;
+  if (waits)
     IFC_PUSH(agenda->later[round], fact);
   else
     *slot = IFC_PUSH(search->facts, fact);
 }
 
 uint32_t ifc_next_fact(ifc_agenda *agenda) {
+  if (agenda->spent > agenda->budget && !agenda->search->is_widened)
+    widen(agenda);
   while (agenda->next + 1 == agenda->search->facts.count) {
     if (agenda->round + 1 == IFC_ROUNDS)
       return 0;
     agenda->round++;
     agenda->first_of_round = agenda->search->facts.count;
-    agenda->budget += agenda->later[agenda->round].count;
+    agenda->hits_before_round = agenda->search->hits.count;
+    agenda->links_before_round = agenda->search->links.count;
     IFC_EACH (fact, agenda->later[agenda->round])
       ifc_offer(agenda, *fact);
     IFC_FREE(agenda->later[agenda->round]);

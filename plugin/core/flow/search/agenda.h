@@ -7,12 +7,15 @@
 
 enum { IFC_DISTANCES = 24, IFC_ROUNDS = 4 * IFC_DISTANCES };
 
+// What each kind of work costs, in steps. Looking at an edge is one.
+enum { IFC_FACT_STEPS = 128, IFC_ALTERNATIVE_STEPS = 32, IFC_WAITING_STEPS = 16 };
+
 typedef struct ifc_agenda {
   ifc_search *search;
-  int64_t budget;
-  uint32_t *slots; // a hash table of facts
+  int64_t spent, budget; // in steps
+  uint32_t *slots;       // a hash table of facts
   uint32_t slot_count;
-  uint32_t round, next, first_of_round;
+  uint32_t round, next, first_of_round, hits_before_round, links_before_round;
   IFC_ARRAY(ifc_fact) later[IFC_ROUNDS];
 } ifc_agenda;
 

@@ -65,7 +65,9 @@ void ifc_follow_guard(searcher *state, uint32_t number, bool backwards) {
   if (edge->flags & (backwards ? IFC_EDGE_WRITES : IFC_EDGE_READS)) {
     bool applies = ifc_can_break(state, edge, contract);
     bool is_broken = applies && ifc_breach_at(state->search, (ifc_hit){state->number, number});
-    if (is_broken || (applies && state->row.has_summary))
+    if (is_broken)
+      break_check(state, number);
+    else if (applies && state->row.has_summary)
       hit(state, number);
     // Declarations are believed, even after a breach. Where labels are left to inference, the secret goes on,
     // so that accepting one finding hides no other.

@@ -5,8 +5,8 @@
 // summary.
 enum { EXACT_ABOVE_SUMMARY = 3 };
 
-void ifc_paths_init(ifc_paths *paths, uint32_t exact_depth) {
-  *paths = (ifc_paths){.exact_depth = exact_depth};
+void ifc_paths_init(ifc_paths *paths, const ifc_subject *subject) {
+  *paths = (ifc_paths){.subject = subject};
   for (ifc_path end = IFC_PATH_VALUE; end <= IFC_PATH_ANY_DATA; end++)
     IFC_PUSH(paths->rows, (ifc_path_row){0});
 }
@@ -35,7 +35,7 @@ ifc_path ifc_summary_for(ifc_paths *paths, uint64_t key, uint8_t stores, bool is
     *is_new = !*summary;
   if (!*summary) {
     uint32_t number = IFC_PUSH(paths->summaries, (ifc_summary){.members = {0}});
-    *summary = IFC_PUSH(paths->rows, (ifc_path_row){0, number, stores, 0, true, true, is_hidden});
+    *summary = IFC_PUSH(paths->rows, (ifc_path_row){0, number, 0, stores, 0, true, true, is_hidden});
   }
   return *summary;
 }
@@ -48,15 +48,29 @@ void ifc_add_member(ifc_paths *paths, ifc_path summary, ifc_path member) {
   IFC_PUSH(paths->news, (ifc_arc){number, index});
 }
 
+static bool leads_to_list(const ifc_subject *subject, uint32_t field) {
+  const ifc_member *members = subject->program->members.items;
+  uint32_t node = ifc_pointee_type(subject, members[field].type);
+  const ifc_type *record = ifc_type_at(subject, node);
+  for (uint32_t i = 0; record->kind == IFC_TYPE_STRUCT && i < record->member_count; i++)
+    if (ifc_is_same_record(subject, node, ifc_pointee_type(subject, members[record->first_member + i].type)))
+      return true;
+  return false;
+}
+
 // The tail itself, or a summary that has it.
 static ifc_path bounded_tail(ifc_paths *paths, const ifc_selector *head, ifc_path tail) {
   ifc_path_row rest = ifc_path_at(paths, tail);
   bool is_field = ifc_is_field(head->field);
   if (!rest.selector || (rest.has_summary ? !is_field && rest.depth < EXACT_ABOVE_SUMMARY
-                                          : rest.depth < paths->exact_depth + !is_field))
+                                          : rest.depth < paths->subject->budget.exact_depth + !is_field))
     return tail;
-  uint64_t key = is_field ? ifc_pair(0, head->field) : ifc_pair(1, rest.selector);
-  ifc_path summary = ifc_summary_for(paths, key, rest.stores, rest.is_hidden, NULL);
+  uint64_t key =
+      is_field ? ifc_pair(0, head->field) : ifc_pair(1, paths->subject->budget.is_large ? rest.selector : 0);
+  // A container leads to other things for each of its users, but a list's links go round the same ones.
+  uint32_t inner = is_field && leads_to_list(paths->subject, head->field) ? IFC_NO_FIELD : rest.field;
+  ifc_path summary = ifc_summary_for(paths, ifc_mix(key, inner), rest.stores, rest.is_hidden, NULL);
+  paths->rows.items[summary].field = inner;
   ifc_add_member(paths, summary, tail);
   return summary;
 }
@@ -72,7 +86,8 @@ ifc_path ifc_path_of(ifc_paths *paths, uint32_t selector, ifc_path tail) {
     ifc_path_row rest = ifc_path_at(paths, bounded);
     uint8_t stores = rest.stores + head->is_store > 3 ? 2 : rest.stores + head->is_store;
     *known = IFC_PUSH(paths->rows,
-                      (ifc_path_row){selector, bounded, stores, rest.depth + 1, false, rest.has_summary,
+                      (ifc_path_row){selector, bounded, ifc_is_field(head->field) ? head->field : rest.field,
+                                     stores, rest.depth + 1, false, rest.has_summary,
                                      rest.is_hidden || (stores % 2 == 0 && head->range)});
   }
   path = *known;

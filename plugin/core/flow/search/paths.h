@@ -11,7 +11,7 @@
 #define IFC_FLOW_SEARCH_PATHS_H
 
 #include "flow/graph/graph.h"
-#include "flow/program/fields.h"
+#include "flow/program/subject.h"
 
 typedef uint32_t ifc_path;
 
@@ -37,6 +37,7 @@ typedef struct ifc_selector {
 typedef struct ifc_path_row {
   uint32_t selector; // 0 for a summary and for the ends
   ifc_path tail;     // for a summary, its number
+  uint32_t field;    // the first that it names, or that the members of its summary do
   uint8_t stores;    // 0 or 1; else 2 if even and 3 if odd
   uint8_t depth;
   bool is_summary, has_summary;
@@ -50,7 +51,7 @@ typedef struct ifc_summary {
 } ifc_summary;
 
 typedef struct ifc_paths {
-  uint32_t exact_depth;
+  const ifc_subject *subject;
   ifc_pool selectors;
   IFC_ARRAY(ifc_path_row) rows;
   IFC_ARRAY(ifc_summary) summaries;
@@ -60,7 +61,7 @@ typedef struct ifc_paths {
   ifc_path everything[4]; // by `stores`: the summary of all such paths, once it is needed
 } ifc_paths;
 
-void ifc_paths_init(ifc_paths *paths, uint32_t exact_depth);
+void ifc_paths_init(ifc_paths *paths, const ifc_subject *subject);
 void ifc_paths_free(ifc_paths *paths);
 
 static inline ifc_path_row ifc_path_at(const ifc_paths *paths, ifc_path path) {

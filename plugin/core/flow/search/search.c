@@ -3,9 +3,6 @@
 #include "flow/search/searcher.h"
 #include "flow/search/seeds.h"
 
-// Looking at so many edges costs as much as a fact.
-enum { EDGES_FOR_A_FACT = 128 };
-
 static void flow(searcher *state, uint32_t number) {
   const ifc_edge *edge = edge_at(state, number);
   ifc_fact next = carried(state, number, edge->to, IFC_PATH_VALUE);
@@ -59,7 +56,7 @@ void ifc_follow_use(searcher *state, uint32_t number) {
     break;
   case IFC_EDGE_CHECK:
     if (is_value && !ifc_covers(judge, edge->detail))
-      hit(state, number);
+      break_check(state, number);
     break;
   case IFC_EDGE_WATCH:
     if (!state->row.stores && !state->row.is_hidden && !(is_value && (edge->flags & IFC_EDGE_READS)))
@@ -133,7 +130,7 @@ static void follow(searcher *state) {
   // A hub has what is written to it already. Further back there are only its untyped names.
   if (is_at_hub && backwards)
     state->fact.distance = farther(state->fact.distance, IFC_UNLIKELY_DISTANCE);
-  state->agenda.budget -= (edges->first[node + 1] - edges->first[node]) / EDGES_FOR_A_FACT;
+  state->agenda.spent += edges->first[node + 1] - edges->first[node];
   IFC_EACH_ARC (at, *edges, node)
     if (!is_at_hub ||
         ifc_only_moves(state, edge_at(state, edges->targets[at]), backwards) == state->row.is_summary)
@@ -169,7 +166,7 @@ void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, cons
                             ifc_label principal) {
   *search = (ifc_search){.graph = graph,
                          .judge = {.subject = subject, .paths = &search->paths, .principal = principal}};
-  ifc_paths_init(&search->paths, subject->budget.exact_depth);
+  ifc_paths_init(&search->paths, subject);
   IFC_PUSH(search->facts, (ifc_fact){0});
   IFC_PUSH(search->contexts, (ifc_context){0});
   IFC_PUSH(search->links, (ifc_link){0});
@@ -177,7 +174,7 @@ void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, cons
   searcher state = {search,
                     graph,
                     &search->paths,
-                    .agenda = {.search = search, .budget = subject->budget.facts},
+                    .agenda = {.search = search, .budget = subject->budget.facts * IFC_FACT_STEPS},
                     .accesses = {ifc_allocate(graph->accesses.count, sizeof(uint32_t)),
                                  ifc_allocate(graph->accesses.count, sizeof(uint32_t))},
                     .has_containers =
@@ -200,6 +197,7 @@ void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, cons
   ifc_agenda_free(&state.agenda);
   ifc_map_free(&state.contexts);
   ifc_map_free(&state.shifts);
+  ifc_map_free(&state.broken);
   IFC_FREE(state.shifted);
   ifc_release(state.accesses[false]);
   ifc_release(state.accesses[true]);

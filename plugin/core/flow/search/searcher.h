@@ -16,6 +16,7 @@ typedef struct searcher {
   ifc_paths *paths;
   ifc_agenda agenda;
   ifc_map contexts;
+  ifc_map broken; // the statements of checks and guards
   ifc_map shifts; // by selector, shift and direction: from 1 into `shifted`
   IFC_ARRAY(struct shifted) shifted;
   uint32_t *accesses[2]; // the selector for each access, as a load and as a store
@@ -74,6 +75,15 @@ static inline void carry(searcher *state, uint32_t edge, ifc_node node, ifc_path
 
 static inline void hit(const searcher *state, uint32_t edge) {
   IFC_PUSH(state->search->hits, (ifc_hit){state->number, edge});
+}
+
+static inline void break_check(searcher *state, uint32_t edge) {
+  const ifc_budget *budget = &state->search->judge.subject->budget;
+  hit(state, edge);
+  if (state->broken.count < budget->broken_checks)
+    ifc_map_at(&state->broken, ifc_pair(edge_at(state, edge)->body + 1, edge_at(state, edge)->statement));
+  else
+    state->agenda.budget = budget->facts_in_flood * IFC_FACT_STEPS;
 }
 
 static inline bool is_at(const searcher *state, ifc_node node) {
