@@ -62,11 +62,13 @@ static bool leads_to_list(const ifc_subject *subject, uint32_t field) {
 static ifc_path bounded_tail(ifc_paths *paths, const ifc_selector *head, ifc_path tail) {
   ifc_path_row rest = ifc_path_at(paths, tail);
   bool is_field = ifc_is_field(head->field);
-  if (!rest.selector || (rest.has_summary ? !is_field && rest.depth < EXACT_ABOVE_SUMMARY
-                                          : rest.depth < paths->subject->budget.exact_depth + !is_field))
+  // Where a black box may store anything anywhere, longer paths would tell nothing apart.
+  bool is_blurred = !is_field && head->span.end == IFC_ENDLESS && rest.depth > 1 && !rest.field;
+  if (!rest.selector ||
+      (!is_blurred && (rest.has_summary ? !is_field && rest.depth < EXACT_ABOVE_SUMMARY
+                                        : rest.depth < paths->subject->budget.exact_depth + !is_field)))
     return tail;
-  uint64_t key =
-      is_field ? ifc_pair(0, head->field) : ifc_pair(1, paths->subject->budget.is_large ? rest.selector : 0);
+  uint64_t key = is_field ? ifc_pair(0, head->field) : ifc_pair(1, rest.selector);
   // A container leads to other things for each of its users, but a list's links go round the same ones.
   uint32_t inner = is_field && leads_to_list(paths->subject, head->field) ? IFC_NO_FIELD : rest.field;
   ifc_path summary = ifc_summary_for(paths, ifc_mix(key, inner), rest.stores, rest.is_hidden, NULL);
