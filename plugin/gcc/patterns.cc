@@ -81,6 +81,16 @@ bool handles_float_flags(const gcall *call, tree callee) {
           INTEGRAL_TYPE_P(TREE_TYPE(gimple_call_arg(call, 0))));
 }
 
+// -ftrivial-auto-var-init fills a scalar in memory through a temporary.
+bool stores_deferred_value(const gimple *statement) {
+  if (!gimple_assign_single_p(statement) || TREE_CODE(gimple_assign_lhs(statement)) == SSA_NAME)
+    return false;
+  tree value = gimple_assign_rhs1(statement);
+  bool is_temporary = TREE_CODE(value) == SSA_NAME && !SSA_NAME_VAR(value);
+  const gcall *call = is_temporary ? safe_dyn_cast<gcall *>(SSA_NAME_DEF_STMT(value)) : nullptr;
+  return call && is_deferred_initialisation(call);
+}
+
 } // namespace
 
 tree source_of(tree operand) {
@@ -191,7 +201,7 @@ ifc_name narrowed_format(ifc_names &names, tree string) {
 bool is_instrumentation(const gimple *statement) {
   const gcall *call = dyn_cast<const gcall *>(statement);
   if (!call)
-    return false;
+    return stores_deferred_value(statement);
   if (!gimple_call_internal_p(call)) {
     tree callee = gimple_call_fndecl(call);
     return is_sanitizer_call(call) || (callee && (fndecl_built_in_p(callee, BUILT_IN_PROFILE_FUNC_ENTER) ||
