@@ -21,6 +21,8 @@ static const uint32_t END = UINT32_MAX;
 
 // What must be equal in a round, besides the key.
 enum { BEFORE = 1 << 0, AFTER = 1 << 1, SOURCE = 1 << 2 };
+// A round for the direct findings, which an entry that was merely not ruled out does not accept.
+enum { DIRECT = 1 << 3 };
 
 static ifc_name likeness(matching *match, ifc_entry entry, unsigned compared) {
   char text[64];
@@ -32,7 +34,7 @@ static ifc_name likeness(matching *match, ifc_entry entry, unsigned compared) {
 static void start_round(matching *match, unsigned compared) {
   ifc_map_free(&match->waiting);
   for (uint32_t i = 0; i < match->baseline->entries.count; i++) {
-    if (match->used[i])
+    if (match->used[i] || ((compared & DIRECT) && match->baseline->entries.items[i].is_past_budget))
       continue;
     uint32_t *first =
         ifc_map_at(&match->waiting, likeness(match, match->baseline->entries.items[i], compared));
@@ -66,7 +68,8 @@ static void note_twins(ifc_report *report, ifc_finding *finding, uint32_t twins)
 }
 
 static void match_version_2(matching *match) {
-  static const unsigned rounds[] = {BEFORE | AFTER, BEFORE, AFTER, 0};
+  static const unsigned rounds[] = {DIRECT | BEFORE | AFTER, BEFORE | AFTER, DIRECT | BEFORE, BEFORE,
+                                    DIRECT | AFTER,          AFTER,          DIRECT,          0};
   ifc_report *report = &match->results->report;
   ifc_entry *wanted = ifc_allocate(report->findings.count, sizeof *wanted);
   for (uint32_t i = 0; i < report->findings.count; i++)
@@ -75,7 +78,8 @@ static void match_version_2(matching *match) {
   for (size_t round = 0; round < sizeof rounds / sizeof *rounds; round++) {
     start_round(match, rounds[round]);
     for (uint32_t i = 0; i < report->findings.count; i++)
-      match->hidden[i] = match->hidden[i] || take_entry(match, wanted[i], rounds[round]);
+      if (!match->hidden[i] && !report->findings.items[i].cause == !!(rounds[round] & DIRECT))
+        match->hidden[i] = take_entry(match, wanted[i], rounds[round]);
   }
   for (uint32_t i = 0; i < report->findings.count; i++)
     if (!match->hidden[i] && ifc_map_get(&match->matched, wanted[i].key))

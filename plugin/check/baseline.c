@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define PAST_BUDGET "?"
 #define HEADING "ifc-baseline"
 // What a tab is once it has been decoded.
 #define SEPARATOR "\x1f"
@@ -74,10 +75,14 @@ static bool parse_entry(ifc_baseline *baseline, char *line, bool is_version_1, i
   char *fields[FIELDS];
   if (!split(line, fields, is_version_1 ? IFC_FINGERPRINT_V1_FIELDS : FIELDS))
     return false;
+  bool is_past_budget = !is_version_1 && *fields[FIELDS - 2] == *PAST_BUDGET;
+  if (is_past_budget)
+    fields[FIELDS - 2]++;
   *entry = is_version_1 ? entry_of_version_1(baseline, fields)
                         : (ifc_entry){.key = join(baseline, fields, IFC_FINGERPRINT_FIELDS),
                                       .before = ifc_name_of(&baseline->names, fields[FIELDS - 2]),
-                                      .after = ifc_name_of(&baseline->names, fields[FIELDS - 1])};
+                                      .after = ifc_name_of(&baseline->names, fields[FIELDS - 1]),
+                                      .is_past_budget = is_past_budget};
   return true;
 }
 
@@ -146,8 +151,8 @@ void ifc_baseline_read(ifc_baseline *baseline, const char *path, ifc_console *co
 }
 
 static char *line_of(ifc_arena *arena, const ifc_program *program, const ifc_finding *finding) {
-  return ifc_arena_format(arena, "%s\t%08" PRIx32 "\t%08" PRIx32, ifc_fingerprint(arena, program, finding),
-                          finding->before, finding->after);
+  return ifc_arena_format(arena, "%s\t%s%08" PRIx32 "\t%08" PRIx32, ifc_fingerprint(arena, program, finding),
+                          finding->is_past_budget ? PAST_BUDGET : "", finding->before, finding->after);
 }
 
 ifc_entry ifc_baseline_entry(ifc_baseline *baseline, const ifc_program *program, const ifc_finding *finding,

@@ -12,6 +12,7 @@ typedef struct ifc_entry {
   ifc_name key;           // what a finding must have in common with it
   ifc_name before, after; // version 2: the hashes of what surrounds the statement
   ifc_name source;        // version 1
+  bool is_past_budget;    // version 2: the finding was merely not ruled out
 } ifc_entry;
 
 // All zeroes is an empty baseline.

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CHUNK_SIZE = 32 * 1024, ALIGNMENT = 8, SMALL_ARRAY = 1024, COULD_NOT_CHECK = 2 };
 
@@ -62,15 +63,21 @@ void *ifc_arena_allocate(ifc_arena *arena, size_t size) {
   return block;
 }
 
+enum { USUAL_TEXT = 512 }; // A text that is no longer is formatted once.
+
 char *ifc_arena_format(ifc_arena *arena, const char *format, ...) {
   va_list measured;
   va_list printed;
   va_start(measured, format);
   va_copy(printed, measured);
-  int length = vsnprintf(NULL, 0, format, measured);
+  char usual[USUAL_TEXT];
+  int length = vsnprintf(usual, sizeof usual, format, measured);
   size_t size = length < 0 ? 1 : (size_t)length + 1;
   char *text = ifc_arena_allocate(arena, size);
-  (void)vsnprintf(text, size, format, printed);
+  if (size > sizeof usual)
+    (void)vsnprintf(text, size, format, printed);
+  else
+    memcpy(text, usual, size - 1);
   va_end(printed);
   va_end(measured);
   return text;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/analyze.h"
 
+#include "flow/explain/causes.h"
 #include "flow/explain/explain.h"
 #include "flow/lower/lower.h"
 

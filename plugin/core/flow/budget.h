@@ -11,8 +11,9 @@ typedef struct ifc_budget {
   uint32_t instances;  // of one function for constant arguments, beyond two for each case that it tells apart
   int64_t specialised; // statements in all such instances; further calls reach the general instance
   uint32_t hub_uses;   // of the members of a large struct; beyond that, its objects are not told apart
-  bool is_large;    // the elements of arrays of numbers are not told apart, nor addresses that are copied in
-                    // pieces
+  // The elements of arrays of numbers are not told apart, nor addresses that are copied in pieces, and more
+  // steps count as unlikely.
+  bool is_large;
   int64_t versions; // blocks times local objects in a function; further objects lose the order of writes
   int64_t facts;    // in one search; further ones lose their callers and their fields
   // Once so many checks are broken, there is enough to read, and only the smaller number of facts is spent.

@@ -44,8 +44,9 @@ typedef struct ifc_finding {
   // Hashes of what is spelt just before and just after `statement`. They tell apart statements that are
   // alike, and depend on neither lines nor the machine.
   uint32_t before, after;
-  uint32_t distance; // how far the secret travels; the least is shown first
-  uint32_t cause;    // from 1 into the report's causes; 0 for a finding with a direct path of its own
+  bool is_past_budget; // it is found only once fields and callers are no longer told apart
+  uint32_t distance;   // how far the secret travels; the least is shown first
+  uint32_t cause;      // from 1 into the report's causes; 0 for a finding with a direct path of its own
 } ifc_finding;
 
 // What several findings may have in common: a shared buffer or field, an earlier violation, an approximation.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // One finding for each leak, and the causes that many have in common.
+#include "flow/explain/causes.h"
 #include "flow/explain/explain.h"
 #include "flow/explain/message.h"
 
@@ -168,6 +169,7 @@ static void add_finding(reporter *state, const ifc_leak *leak) {
                          .statement = ifc_spell_statement(narrator, place->body, place->statement),
                          .before = ifc_neighbour_hash(narrator, place, -1),
                          .after = ifc_neighbour_hash(narrator, place, 1),
+                         .is_past_budget = leak->flags & IFC_FACT_WIDENED,
                          .distance = (uint32_t)leak->flags << 8 | leak->distance,
                          .cause = cause_of(state, leak)};
   finding.sink_statement = statement_of(sink) == statement_of(place)

@@ -1,16 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Turns a search's hits into leaks, each at the statement that a maintainer would change.
 #include "flow/explain/callers.h"
-#include "flow/explain/provenance.h"
+#include "flow/explain/causes.h"
 
 enum {
-  FARTHEST_DIRECT =
-      3 * IFC_COPY_DISTANCE + IFC_ALIAS_DISTANCE, // a leak that is farther from its source may be folded
   LEAKS_TOLD_WHOLE = 200,
   WHOLE_EFFORT = 200000, // facts that are looked at for the path of each of those, and of each further leak
   BRIEF_EFFORT = 200,
   MOST_CONTEXTS_CLIMBED = 64,
-  MOST_PLACES_OF_ONE_STEP = 16,
 };
 
 // A fact, the edge by which it leaves for the sink, and the route on from there if that edge is a call.
@@ -74,70 +71,27 @@ static void note_watched(const collector *state, uint32_t edge) {
         ifc_label_join(state->search->judge.subject->lattice, known, state->search->judge.principal);
 }
 
-bool ifc_is_unknown_callee(const ifc_subject *subject, const ifc_edge *sink) {
-  return sink->role == IFC_ROLE_ARGUMENT && sink->symbol && !ifc_has_body(subject, sink->symbol);
-}
-
-static void set_cause(ifc_leak *leak, enum ifc_cause_kind kind, uint32_t cause) {
-  leak->cause_kind = kind;
-  leak->cause = cause;
-}
-
-static bool is_handed_over_elsewhere(const collector *state, const ifc_leak *leak) {
-  const ifc_edge *guard = edge_at(state, leak->guard);
-  return guard->role == IFC_ROLE_OBJECT && !guard->symbol &&
-         guard->body != edge_at(state, leak->place)->body &&
-         !(edge_at(state, leak->sink)->flags & IFC_EDGE_TO_STREAM);
-}
-
 // Returns false if the leak only follows from a breach inside IFC_UNCHECKED.
 static bool find_cause(const collector *state, uint32_t number, ifc_leak *leak) {
-  ifc_provenance from = {0};
-  // The copies that a logger makes of what it is given add no doubt.
-  bool is_far = fact_at(state, state->routes.items[number].fact)->distance > FARTHEST_DIRECT;
-  uint32_t unlikely = 0;
-  ifc_provenance outer = state->provenances[state->routes.items[number].fact];
-  leak->shared_step = fact_at(state, outer.branch ? outer.branch : outer.copy)->from.edge;
+  uint32_t at_place = state->routes.items[number].fact;
+  ifc_way way = {.to_place = state->provenances[at_place],
+                 .distance = fact_at(state, at_place)->distance,
+                 .detour = state->detour};
+  ifc_provenance *whole = &way.to_sink;
   for (; number; number = state->routes.items[number].inner) {
     ifc_provenance part = state->provenances[state->routes.items[number].fact];
-    unlikely = unlikely || leak->distance < IFC_UNLIKELY_DISTANCE ? unlikely : part.unlikely;
-    from = from.start ? from : part;
-    from.breach = from.breach ? from.breach : part.breach;
-    from.branch = from.branch ? from.branch : part.branch;
+    *whole = whole->start ? *whole : part;
+    whole->breach = whole->breach ? whole->breach : part.breach;
+    whole->branch = whole->branch ? whole->branch : part.branch;
+    whole->unlikely = whole->unlikely ? whole->unlikely : part.unlikely;
   }
-  const ifc_fact *start = fact_at(state, from.start);
+  const ifc_fact *start = fact_at(state, whole->start);
   leak->start = start->from.edge;
   leak->origin = state->search->origins.items[start->from.via];
-  uint32_t breach = leak->flags & IFC_FACT_AFTER_BREACH ? ifc_map_get(&state->leak_of_fact, from.breach) : 0;
-  if (breach == UINT32_MAX)
+  way.breach = leak->flags & IFC_FACT_AFTER_BREACH ? ifc_map_get(&state->leak_of_fact, whole->breach) : 0;
+  if (way.breach == UINT32_MAX)
     return false;
-  is_far |= unlikely != 0;
-  bool by_branch =
-      (leak->flags & IFC_FACT_IMPLICIT) && from.branch && (is_far || leak->rule == IFC_RULE_TIMING);
-  if (breach)
-    set_cause(leak, IFC_CAUSE_BREACH, breach - 1);
-  else if (leak->flags & IFC_FACT_WIDENED)
-    set_cause(leak, IFC_CAUSE_BUDGET, 0);
-  else if (by_branch)
-    set_cause(leak, IFC_CAUSE_BRANCH, fact_at(state, from.branch)->from.edge);
-  else if (is_far && from.copy)
-    set_cause(leak, IFC_CAUSE_COPY, fact_at(state, from.copy)->from.edge);
-  else if (is_far && from.guess)
-    set_cause(leak, IFC_CAUSE_GUESS, fact_at(state, from.guess)->from.edge);
-  else if (unlikely)
-    set_cause(leak, IFC_CAUSE_UNLIKELY, fact_at(state, unlikely)->from.edge);
-  else if (is_handed_over_elsewhere(state, leak))
-    set_cause(leak, IFC_CAUSE_OUTSIDE, leak->guard);
-  else if (state->detour >= IFC_UNLIKELY_DISTANCE)
-    set_cause(leak, IFC_CAUSE_UNLIKELY, leak->guard);
-  else if (leak->place != leak->sink &&
-           !(ifc_signature_of(state->search->judge.subject, edge_at(state, leak->sink)->symbol)->flags &
-             IFC_TYPE_VARIADIC) &&
-           ifc_is_unknown_callee(state->search->judge.subject, edge_at(state, leak->sink)))
-    set_cause(leak, IFC_CAUSE_CALLEE, leak->sink);
-  if (unlikely &&
-      leak->distance <= UINT8_MAX - IFC_UNLIKELY_DISTANCE) // A long chain of copies is more telling.
-    leak->distance += IFC_UNLIKELY_DISTANCE;
+  ifc_choose_cause(state->search, &way, leak);
   return true;
 }
 
@@ -506,26 +460,6 @@ void ifc_collect_leaks(ifc_search *search, ifc_leaks *leaks) {
   ifc_map_free(&state.risen);
   ifc_map_free(&state.walked);
   ifc_map_free(&state.leak_of_fact);
-}
-
-static uint64_t statement_at(const ifc_graph *graph, uint32_t edge) {
-  return ifc_pair(graph->edges.items[edge].body, graph->edges.items[edge].statement);
-}
-
-void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks) {
-  ifc_map seen = {0};
-  ifc_map places = {0};
-  IFC_EACH (leak, leaks->list)
-    if (!leak->cause_kind && leak->shared_step &&
-        !(*ifc_map_at(&seen,
-                      ifc_mix(statement_at(graph, leak->shared_step), statement_at(graph, leak->place))))++)
-      ++*ifc_map_at(&places, statement_at(graph, leak->shared_step));
-  IFC_EACH (leak, leaks->list)
-    if (!leak->cause_kind && leak->shared_step &&
-        ifc_map_get(&places, statement_at(graph, leak->shared_step)) > MOST_PLACES_OF_ONE_STEP)
-      set_cause(leak, leak->flags & IFC_FACT_IMPLICIT ? IFC_CAUSE_BRANCH : IFC_CAUSE_COPY, leak->shared_step);
-  ifc_map_free(&seen);
-  ifc_map_free(&places);
 }
 
 void ifc_leaks_free(ifc_leaks *leaks) {

@@ -18,6 +18,7 @@ enum ifc_event_kind {
 enum ifc_approximation {
   IFC_EXACT,
   IFC_PAST_MEMBER, // an access of unknown size is taken to run past the end of a member
+  IFC_UNLIKELY,    // memory is taken to be used in a way that programs seldom do
   IFC_PAST_BUDGET,
 };
 
@@ -69,9 +70,6 @@ typedef struct ifc_leaks {
 
 // Adds what a finished search has found.
 void ifc_collect_leaks(ifc_search *search, ifc_leaks *leaks);
-// Gives a cause to the near leaks too, where very many have passed one branch or copy.
-void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks);
-bool ifc_is_unknown_callee(const ifc_subject *subject, const ifc_edge *sink);
 void ifc_leaks_free(ifc_leaks *leaks);
 
 #endif

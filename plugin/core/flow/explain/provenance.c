@@ -48,10 +48,11 @@ static enum ifc_approximation approximation_at(const ifc_search *search, const i
     return IFC_PAST_BUDGET;
   bool reads =
       (edge->kind == IFC_EDGE_LOAD || edge->kind == IFC_EDGE_TRANSFER) && before.selector && !before.stores;
-  return reads && ifc_selector_at(&search->paths, before.selector)->range &&
-                 ifc_access_at(search->graph, edge->detail)->range
-             ? IFC_PAST_MEMBER
-             : IFC_EXACT;
+  if (reads && ifc_selector_at(&search->paths, before.selector)->range &&
+      ifc_access_at(search->graph, edge->detail)->range)
+    return IFC_PAST_MEMBER;
+  bool is_unlikely = !fact->from.via && fact->distance >= parent->distance + IFC_UNLIKELY_DISTANCE;
+  return is_unlikely && !(edge->flags & IFC_EDGE_GUESSED) ? IFC_UNLIKELY : IFC_EXACT;
 }
 
 // What the edge to a fact is worth telling as; a gap if it is not.

@@ -118,6 +118,9 @@ static const char *event_words(const ifc_narrator *narrator, ifc_event event) {
   if (event.approximation == IFC_PAST_MEMBER)
     return IFC_SAY(narrator, "%s, if this access of unknown size runs past the member that it starts in",
                    text);
+  if (event.approximation == IFC_UNLIKELY)
+    return IFC_SAY(narrator, "%s, if the memory is used here in a way that C allows, but programs seldom do",
+                   text);
   return edge->flags & IFC_EDGE_GUESSED
              ? IFC_SAY(narrator, "%s, if the pointer holds that function: only its type says that it may",
                        text)

@@ -3,8 +3,6 @@
 
 #include "flow/program/layout.h"
 
-enum { MOST_TYPES_WITHIN = 64 };
-
 void ifc_target_sets_init(ifc_targets *sets, const ifc_subject *subject) {
   const ifc_program *program = subject->program;
   *sets = (ifc_targets){.subject = subject, .symbols = IFC_FIXED_CELLS};
@@ -143,9 +141,11 @@ uint32_t ifc_union_cell(const ifc_targets *sets, const ifc_type *record) {
 
 void ifc_list_targets_within(const ifc_targets *targets, uint32_t type, ifc_target_list *list) {
   const ifc_subject *subject = targets->subject;
-  uint32_t pending[MOST_TYPES_WITHIN] = {type};
-  for (uint32_t next = 0, count = 1; next < count; next++) {
-    const ifc_type *record = ifc_element_type(subject->program, pending[next]);
+  ifc_indices pending = {0};
+  ifc_map seen = {0};
+  IFC_PUSH(pending, type);
+  for (uint32_t next = 0; next < pending.count; next++) {
+    const ifc_type *record = ifc_element_type(subject->program, pending.items[next]);
     if (record->kind == IFC_TYPE_POINTER || record->kind == IFC_TYPE_UNION)
       list_cell(targets, record->kind == IFC_TYPE_UNION ? ifc_union_cell(targets, record) : IFC_CELL_UNNAMED,
                 0, true, list);
@@ -154,10 +154,12 @@ void ifc_list_targets_within(const ifc_targets *targets, uint32_t type, ifc_targ
       uint32_t inner = subject->program->members.items[member].type;
       if (ifc_member_is_field(subject->program, member))
         list_cell(targets, targets->members + ifc_field_of(&subject->fields, member), 0, false, list);
-      else if (count < MOST_TYPES_WITHIN && ifc_type_leads_to_function(&subject->declarations, inner))
-        pending[count++] = inner;
+      else if (ifc_type_leads_to_function(&subject->declarations, inner) && !(*ifc_map_at(&seen, inner))++)
+        IFC_PUSH(pending, inner);
     }
   }
+  IFC_FREE(pending);
+  ifc_map_free(&seen);
 }
 
 void ifc_list_targets_in_library(const ifc_targets *targets, uint32_t modelled, ifc_target_list *list) {

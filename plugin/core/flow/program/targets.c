@@ -34,7 +34,7 @@ typedef struct builder {
   const ifc_subject *subject;
   IFC_ARRAY(action) actions;
   ifc_map done;
-  bool is_unlikely; // what follows from the token at hand is
+  bool is_unlikely; // the token at hand is, and so is all that follows from it
 } builder;
 
 static ifc_token outside(bool is_unlikely) {
