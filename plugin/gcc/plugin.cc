@@ -2,8 +2,9 @@
 // The plugin's entry point, and the order in which its parts run.
 //
 // While GCC parses, attributes become marks. Before its first interprocedural pass, a survey takes down the
-// unit's types and symbols. Each function is lowered as soon as it is in SSA form, and then the unit is
-// judged.
+// unit's types and symbols. Each function is lowered as soon as it is in SSA form, before UBSan instruments
+// it. The unit is judged before anything is inlined, so that the verdict is the same at every level of
+// optimisation.
 #include "aliases.h"
 #include "attributes.h"
 #include "body.h"
