@@ -338,7 +338,8 @@ static void call_back(run *state, const ifc_clause *clause) {
   ifc_operand target = evaluate(state, clause->callee);
   ifc_target_list callees = ifc_callees_of(site, target, ifc_pointee_type(state->subject, target.type));
   if (target.value ? ifc_type_is_aggregate(state->subject->program, target.type) : target.node)
-    ifc_list_targets_in_library(site->lowering->targets, state->callee, &callees);
+    ifc_list_targets_in_library(site->lowering->targets, state->callee,
+                                ifc_pointee_type(state->subject, target.type), &callees);
   ifc_lower_indirect_call(site, &callback, &callees,
                           ifc_either(site, target.node, evaluate_all(state, clause->conditions)));
   IFC_FREE(callees);

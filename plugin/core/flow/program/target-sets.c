@@ -162,9 +162,10 @@ void ifc_list_targets_within(const ifc_targets *targets, uint32_t type, ifc_targ
   ifc_map_free(&seen);
 }
 
-void ifc_list_targets_in_library(const ifc_targets *targets, uint32_t modelled, ifc_target_list *list) {
+void ifc_list_targets_in_library(const ifc_targets *targets, uint32_t modelled, uint32_t signature,
+                                 ifc_target_list *list) {
   list_cell(targets, targets->symbols + modelled, 0, true, list);
-  list_cell(targets, IFC_CELL_LIBRARY, 0, true, list);
+  list_cell(targets, IFC_CELL_LIBRARY, signature, true, list);
 }
 
 void ifc_guess_targets(const ifc_targets *targets, uint32_t signature, ifc_target_list *list) {

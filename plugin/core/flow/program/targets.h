@@ -45,7 +45,8 @@ void ifc_list_targets(const ifc_targets *targets, uint32_t body, uint32_t value,
 // The functions in the fields of a type.
 void ifc_list_targets_within(const ifc_targets *targets, uint32_t type, ifc_target_list *list);
 // The functions that the program has given to models which store them.
-void ifc_list_targets_in_library(const ifc_targets *targets, uint32_t modelled, ifc_target_list *list);
+void ifc_list_targets_in_library(const ifc_targets *targets, uint32_t modelled, uint32_t signature,
+                                 ifc_target_list *list);
 // Every function that a call of this type could reach, for a pointer of which nothing is known.
 void ifc_guess_targets(const ifc_targets *targets, uint32_t signature, ifc_target_list *list);
 
