@@ -7,7 +7,8 @@ from package import Outcome
 HEADINGS = ["package", "lines", "build s", "check s", "share", "MB", "code", "secrets", "errors"]
 KEY = """\
 Lines are those of the .c and .h files. Times are CPU seconds; the check's includes the proposal, and the
-share is its part of the build's. Secrets are the policy's lines that name one."""
+share is its part of the build's. MB is its peak memory, or this script's if more. Secrets are the policy's
+lines that name one."""
 
 
 def cells(outcome: Outcome) -> list[str]:
