@@ -19,7 +19,8 @@ typedef struct ifc_budget {
   // Once so many checks are broken, there is enough to read, and only the smaller number of facts is spent.
   uint32_t broken_checks;
   int64_t facts_in_flood;
-  uint32_t raised_leaks; // past the budget for facts: those that are moved from a logger to each of its calls
+  uint32_t raised_leaks; // implicit ones, or past the budget for facts, that are moved from a logger to each
+                         // of its calls
 } ifc_budget;
 
 // For tests, IFC_BUDGET=N in the environment derives every limit from one small number.

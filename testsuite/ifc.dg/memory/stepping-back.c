@@ -88,3 +88,33 @@ void copies_by_stored_size(void) {
   memmove(&copy.size, size, *size);
   pub = copy.value; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
 }
+
+void reads_bytes_of_first_member(void) {
+  struct sized hidden = {8, secret};
+  unsigned *size = handed_back(&hidden.size);
+  for (unsigned i = 0; i < *size; i++)
+    pub = ((char *)size)[i]; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}
+
+struct chain { struct chain *next; };
+struct chained { int value; struct chain link; };
+void set_slot(struct chain ***slot, struct chain **head);
+
+void links_through_another_units_pointer(void) {
+  struct chain *head = 0, **slot;
+  set_slot(&slot, &head);
+  struct chained *item = calloc(1, sizeof *item);
+  item->value = secret;
+  *slot = &item->link;
+  pub = ((struct chained *)((char *)head - offsetof(struct chained, link)))->value; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}
+
+struct chain ***same_slot(struct chain ***slot);
+
+void links_through_a_returned_pointer(void) {
+  struct link { struct link *next; } *head = 0, **slot = &head;
+  struct linked { int value; struct link link; } *item = calloc(1, sizeof *item);
+  item->value = secret;
+  **(struct link ***)same_slot((struct chain ***)&slot) = &item->link;
+  pub = ((struct linked *)((char *)head - offsetof(struct linked, link)))->value; // { dg-error "'secret'.*'pub'.*ifc-explicit" }
+}

@@ -187,7 +187,7 @@ static bool push_callers(collector *state, uint32_t number, uint32_t context, if
                          ifc_pair(context, (here.flags | fact_at(state, here.fact)->flags) << 1 |
                                                !!(edge_at(state, state->leak.sink)->flags & IFC_EDGE_OF_PC)));
   // In a flood, each call is blamed for one sink. The other sinks stand where they are.
-  if ((fact_at(state, here.fact)->flags & IFC_FACT_WIDENED) &&
+  if (((here.flags | fact_at(state, here.fact)->flags) & (IFC_FACT_WIDENED | IFC_FACT_IMPLICIT)) &&
       state->leaks->list.count > state->search->judge.subject->budget.raised_leaks &&
       (*ifc_map_at(&state->risen, ifc_pair(UINT32_MAX, context)))++)
     return false;

@@ -86,7 +86,7 @@ static const char *hatch_words(const ifc_narrator *narrator, const ifc_edge *edg
   case IFC_HATCH_PURE:
     return IFC_SAY(narrator, "call of bodiless const or pure %s", callee);
   case IFC_HATCH_ALLOW:
-    return IFC_SAY(narrator, "call of %s that is allowed '%s'", callee, label);
+    return IFC_SAY(narrator, "call of %s under 'allow %s'", callee, label);
   default:
     return IFC_SAY(narrator, "labelled stream from %s", callee);
   }

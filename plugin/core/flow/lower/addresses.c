@@ -132,6 +132,8 @@ static ifc_operand offset(const ifc_values *values, const ifc_statement *stateme
       IFC_OP_OFFSET;
   if ((container || may_be_end) && is_negated(values, distance.value))
     shift = (ifc_shift){IFC_SHIFT_STRIDE_BACK, false, container, shift.bits};
+  if (shift.bits == IFC_BYTE)
+    base.node = ifc_as_bytes(site, base, before);
   return strided(site, base, shift, distance.node);
 }
 

@@ -229,18 +229,27 @@ static bool begins_with(const ifc_subject *subject, uint32_t outer, uint32_t inn
   return false;
 }
 
-ifc_node ifc_with_container(const ifc_site *site, ifc_node pointer, uint32_t container) {
+// Another unit may have got the first member, and handed it back. If `container` is no struct, any may be
+// around it.
+static ifc_node with_container(const ifc_site *site, ifc_node pointer, uint32_t container) {
   ifc_shift shift = {IFC_SHIFT_CONTAINER, .type = container};
   ifc_node regained = ifc_shifted(site, site->graph->containers, shift);
   return ifc_either(site, pointer,
                     ifc_is_record(site->subject, container) ? regained : ifc_unlikely(site, regained));
 }
 
+ifc_node ifc_as_bytes(const ifc_site *site, ifc_operand pointer, uint32_t pointee) {
+  bool is_number = ifc_type_at(site->subject, pointee)->size > IFC_BYTE &&
+                   !ifc_type_is_aggregate(site->subject->program, pointee);
+  return is_number && pointer.node && !pointer.is_own_local ? with_container(site, pointer.node, pointee)
+                                                            : pointer.node;
+}
+
 ifc_node ifc_copied_as(const ifc_site *site, ifc_operand source, uint32_t type) {
   const ifc_subject *subject = site->subject;
   bool is_other = ifc_is_record(subject, type) &&
                   !ifc_is_same_record(subject, type, ifc_pointee_type(subject, source.type));
-  return is_other && source.node && !source.is_own_local ? ifc_with_container(site, source.node, type)
+  return is_other && source.node && !source.is_own_local ? with_container(site, source.node, type)
                                                          : source.node;
 }
 
@@ -260,7 +269,7 @@ ifc_node ifc_converted(const ifc_site *site, ifc_operand pointer, uint32_t point
     if (ifc_is_record(subject, before) && !begins_with(subject, pointee, before))
       node = ifc_shifted(site, node, (ifc_shift){.kind = IFC_SHIFT_RETYPE});
     else if (ifc_is_record(subject, before) || !is_fresh(site, pointer))
-      node = ifc_with_container(site, node, pointee);
+      node = with_container(site, node, pointee);
   }
   if (!leads_to_labels(subject, pointee))
     return node;

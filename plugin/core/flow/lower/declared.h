@@ -36,9 +36,9 @@ ifc_operand ifc_as_type(const ifc_site *site, ifc_operand value, uint32_t type);
 ifc_operand ifc_declassified(const ifc_site *site, ifc_operand value, uint32_t symbol);
 // A pointer to a `pointee`, such that what is written through it has that label.
 ifc_node ifc_absorbing(const ifc_site *site, ifc_node pointer, uint32_t pointee, uint32_t symbol);
-// The pointer may be a first member that another unit has got and handed back: of a `container` if that is a
-// struct, else of any.
-ifc_node ifc_with_container(const ifc_site *site, ifc_node pointer, uint32_t container);
+// A pointer to a number whose bytes are read on. The number may be a struct's first member, and stand for all
+// of it.
+ifc_node ifc_as_bytes(const ifc_site *site, ifc_operand pointer, uint32_t pointee);
 // The address that an object of `type` is copied from, byte by byte.
 ifc_node ifc_copied_as(const ifc_site *site, ifc_operand source, uint32_t type);
 

@@ -122,11 +122,8 @@ static memory locate(run *state, const ifc_term *term) {
     found.access.end = ifc_bits_multiply(count, counts_bytes ? IFC_BYTE : row->size);
   if (found.access.end < IFC_ENDLESS)
     found.access.range = IFC_RANGE_EXACT;
-  // A number may be the first member of a struct, such as its size, and stand for all of it.
-  const ifc_type *given = ifc_type_at(subject, found.type);
-  if (counts_bytes && given->size > IFC_BYTE && found.access.end > given->size &&
-      !ifc_type_is_aggregate(subject->program, found.type) && !address.is_own_local)
-    found.address.node = ifc_with_container(state->site, found.address.node, found.type);
+  if (counts_bytes && found.access.end > ifc_type_at(subject, found.type)->size)
+    found.address.node = ifc_as_bytes(state->site, found.address, found.type);
   return found;
 }
 

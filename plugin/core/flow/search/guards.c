@@ -93,7 +93,7 @@ void ifc_follow_guard(searcher *state, uint32_t number, bool backwards) {
                                      : IFC_UNLIKELY_DISTANCE);
       next.path = ifc_path_of(state->paths, ifc_add_selector(state->paths, labelled), state->row.tail);
     }
-    if (!backwards && state->has_containers && state->row.is_hidden && !state->row.stores &&
+    if (!backwards && state->has_containers && state->row.is_hidden &&
         (contract->flags & IFC_CONTRACT_EXTERNAL))
       carry(state, number, state->graph->containers, state->fact.path);
   }

@@ -257,6 +257,6 @@ void ifc_turn(searcher *state, ifc_node_row object) {
   }
   ifc_offer(&state->agenda, next);
   next.node = state->graph->containers;
-  if (is_outside && state->has_containers && row.is_hidden && !row.stores)
+  if (is_outside && state->has_containers && row.is_hidden)
     ifc_offer(&state->agenda, next);
 }

@@ -112,6 +112,12 @@ static void follow(searcher *state) {
   const ifc_digraph *edges = backwards ? &graph->definitions : &graph->uses;
   if (ifc_open_summary(state, edges, backwards))
     return;
+  // Another unit may have set the pointer that a member's address is stored through, and so get that address.
+  if (node == graph->containers && state->row.stores) {
+    if (ifc_path_at(state->paths, state->row.tail).is_hidden)
+      carry(state, 0, node, state->row.tail);
+    return;
+  }
   if (state->fact.context && (row.flags & IFC_NODE_PORT) && backwards != !!(row.flags & IFC_NODE_RESULT)) {
     ifc_leave_context(state);
     return;

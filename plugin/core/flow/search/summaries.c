@@ -38,7 +38,7 @@ static bool looks_into(const searcher *state, const ifc_digraph *edges, bool bac
   uint32_t flags = state->graph->nodes.items[node].flags;
   if (flags & IFC_NODE_HUB)
     return state->paths->summaries.items[state->row.tail].hub != node;
-  bool looks = backwards && (flags & IFC_NODE_OBJECT);
+  bool looks = node == state->graph->containers || (backwards && (flags & IFC_NODE_OBJECT));
   for (uint32_t at = edges->first[node]; !looks && at < edges->first[node + 1]; at++)
     looks = !ifc_only_moves(state, edge_at(state, edges->targets[at]), backwards);
   return looks;
