@@ -14,6 +14,7 @@ from findings import CLEAN, EXPLICIT_ONLY, FOUND, IMPLICIT_TOO, line_name
 from outcome import Outcome
 
 CORPUS = HERE / "corpus"
+SETTLED = CORPUS / "settled"  # lines to add to a policy: its libraries, and where the password is meant to go
 RECIPES = HERE / "corpus-builds.toml"
 EXPECTED = HERE / "corpus-expected.json"
 # More of these is better. Of every other count, fewer is.
@@ -109,8 +110,11 @@ def check_program(name: str, keep_builds: bool, recording: bool, outcome: Outcom
                          for tree in (built.tree, copy))
     found = score(original, planted, places[:len(case["leak"])], places[len(case["leak"]):])
     explicit, implicit = original("explicit", *EXPLICIT_ONLY), original("implicit", *IMPLICIT_TOO)
+    more = SETTLED / f"{name}.policy"
+    settled = original("settled", *EXPLICIT_ONLY, "--policy", more) if more.exists() else explicit
 
-    counts = {**found, "Errors": len(explicit.errors), "Folded": explicit.folded}
+    counts = {**found, "Errors": len(explicit.errors), "Folded": explicit.folded,
+              "Settled": len(settled.errors) + settled.folded}
     with_implicit = {"Errors with implicit flows": len(implicit.errors),
                      "Folded with implicit flows": implicit.folded}
     if recording:

@@ -34,6 +34,7 @@ typedef struct builder {
   const ifc_subject *subject;
   IFC_ARRAY(action) actions;
   ifc_map done;
+  bool library_calls_held;
   bool is_unlikely; // the token at hand is, and so is all that follows from it
 } builder;
 
@@ -330,6 +331,23 @@ static void lend_fields(builder *state, uint32_t type, uint32_t cell) {
   IFC_FREE(pending);
 }
 
+static bool some_model_calls_what_it_holds(const ifc_subject *subject) {
+  for (uint32_t symbol = 1; symbol < subject->program->symbols.count; symbol++)
+    for (const ifc_clause *clause = subject->models[symbol] ? subject->models[symbol]->clauses : NULL; clause;
+         clause = clause->next)
+      if (clause->kind == IFC_CLAUSE_CALL && clause->callee->kind != IFC_TERM_PARAMETER)
+        return true;
+  return false;
+}
+
+// Whether the library only hands the argument back, so that the functions in it are of no concern.
+static bool is_only_held(const builder *state, uint32_t callee, uint32_t index) {
+  const ifc_subject *subject = state->subject;
+  uint32_t pointee =
+      ifc_pointee_type(subject, ifc_parameter_type(subject, ifc_symbol_at(subject, callee)->type, index));
+  return !state->library_calls_held && pointee && ifc_type_at(subject, pointee)->kind == IFC_TYPE_VOID;
+}
+
 // A model or black box may return any of its arguments, and hand any to the functions among them.
 static void call_library(builder *state, site at, const ifc_statement *call, uint32_t callee) {
   const ifc_subject *subject = state->subject;
@@ -341,7 +359,8 @@ static void call_library(builder *state, site at, const ifc_statement *call, uin
     place argument = value_place(state, at.body, ifc_operands(body, call)[i]);
     if (habits.calls_back && subject->models[callee])
       lend_fields(state, argument.type, state->sets->symbols + callee);
-    else if (habits.stores && carrier_of(subject, argument.type) == IN_FIELDS)
+    else if (habits.stores && carrier_of(subject, argument.type) == IN_FIELDS &&
+             !is_only_held(state, callee, i - 1))
       lend_fields(state, argument.type, IFC_CELL_LIBRARY);
     if (!carrier_of(subject, argument.type))
       continue;
@@ -500,7 +519,9 @@ static void add_body(builder *state, uint32_t number) {
 
 ifc_targets *ifc_find_targets(const ifc_subject *subject) {
   const ifc_program *program = subject->program;
-  builder state = {.sets = ifc_allocate(1, sizeof(ifc_targets)), .subject = subject};
+  builder state = {.sets = ifc_allocate(1, sizeof(ifc_targets)),
+                   .subject = subject,
+                   .library_calls_held = some_model_calls_what_it_holds(subject)};
   ifc_target_sets_init(state.sets, subject);
   for (uint32_t body = 1; body < program->bodies.count; body++)
     if (!program->bodies.items[body].function || ifc_has_body(subject, program->bodies.items[body].function))

@@ -113,11 +113,8 @@ static void follow(searcher *state) {
   if (ifc_open_summary(state, edges, backwards))
     return;
   // Another unit may have set the pointer that a member's address is stored through, and so get that address.
-  if (node == graph->containers && state->row.stores) {
-    if (ifc_path_at(state->paths, state->row.tail).is_hidden)
-      carry(state, 0, node, state->row.tail);
-    return;
-  }
+  if (node == graph->containers && state->row.stores && ifc_path_at(state->paths, state->row.tail).is_hidden)
+    carry(state, 0, node, state->row.tail);
   if (state->fact.context && (row.flags & IFC_NODE_PORT) && backwards != !!(row.flags & IFC_NODE_RESULT)) {
     ifc_leave_context(state);
     return;
