@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-static void doubt(ifc_proposal *proposal, const char *file, const char *reason) {
+static void comment_out(ifc_proposal *proposal, const char *file, const char *reason) {
   uint32_t number = ifc_map_get(&proposal->lines, ifc_name_of(&proposal->directives, file));
   ifc_proposed *line = number ? &proposal->secrets.items[number - 1] : NULL;
   if (line && !line->is_doubtful) {
@@ -15,7 +15,7 @@ static void doubt(ifc_proposal *proposal, const char *file, const char *reason) 
   }
 }
 
-// Doubts the lines that label the constant, or a member that it contains.
+// Comments out the lines that label the constant, or a member that it contains.
 static void doubt_constant(ifc_proposal *proposal, const ifc_program *program, const ifc_symbol *constant) {
   const char *reason =
       ifc_arena_format(&proposal->storage, "the constant '%s' needs a rebuild with this line",
@@ -25,8 +25,9 @@ static void doubt_constant(ifc_proposal *proposal, const ifc_program *program, c
   IFC_PUSH(parts, (ifc_member){.type = constant->type, .annotation = constant->annotation});
   while (parts.count) {
     ifc_member part = parts.items[--parts.count];
-    doubt(proposal, ifc_name_text(&program->names, program->annotations.items[part.annotation].position.file),
-          reason);
+    comment_out(proposal,
+                ifc_name_text(&program->names, program->annotations.items[part.annotation].position.file),
+                reason);
     const ifc_type *type = &program->types.items[part.type];
     if (type->kind == IFC_TYPE_POINTER || (*ifc_map_at(&seen, part.type))++)
       continue;
@@ -55,6 +56,6 @@ void ifc_try_proposal(ifc_proposal *proposal, ifc_program *programs, uint32_t co
   }
   (void)ifc_policy_check_matched(policy, programs);
   for (uint32_t i = 0; i < ifc_policy_problem_count(policy); i++)
-    doubt(proposal, ifc_policy_problem(policy, i)->file, ifc_policy_problem(policy, i)->message);
+    comment_out(proposal, ifc_policy_problem(policy, i)->file, ifc_policy_problem(policy, i)->message);
   ifc_policy_free(policy);
 }

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/explain/callers.h"
 
-#include <string.h>
-
 static bool is_logger(const ifc_subject *subject, uint32_t function) {
   uint32_t signature = ifc_symbol_at(subject, function)->type;
   bool takes_list = ifc_type_at(subject, signature)->flags & IFC_TYPE_VARIADIC;
@@ -37,44 +35,48 @@ static bool is_variadic(const ifc_subject *subject, uint32_t function) {
   return ifc_signature_of(subject, function)->flags & IFC_TYPE_VARIADIC;
 }
 
+// The loggers, and the functions that only they call.
+static uint8_t *find_parts_of_loggers(const ifc_subject *subject, const ifc_digraph *callees,
+                                      const uint32_t *counts) {
+  uint8_t *is_part = ifc_allocate(callees->node_count, 1);
+  uint32_t *calls_by_parts = ifc_allocate(callees->node_count, sizeof *calls_by_parts);
+  ifc_indices parts = {0};
+  for (uint32_t function = 1; function < callees->node_count; function++)
+    if ((is_part[function] = counts[function] && is_logger(subject, function)))
+      IFC_PUSH(parts, function);
+  for (uint32_t next = 0; next < parts.count; next++)
+    IFC_EACH_ARC (at, *callees, parts.items[next]) {
+      uint32_t callee = callees->targets[at];
+      uint32_t calls = counts[callee] - ifc_others_reach(ifc_symbol_at(subject, callee));
+      if (!is_part[callee] && (is_part[callee] = ++calls_by_parts[callee] == calls))
+        IFC_PUSH(parts, callee);
+    }
+  IFC_FREE(parts);
+  ifc_release(calls_by_parts);
+  return is_part;
+}
+
 static ifc_digraph find_loggers(const ifc_subject *subject, const ifc_digraph *callees,
                                 const uint32_t *counts) {
-  uint32_t symbols = subject->program->symbols.count;
-  uint32_t *inner_calls = ifc_allocate(symbols, sizeof *inner_calls);
-  ifc_indices inside = {0};
-  for (uint32_t function = 1; function < symbols; function++)
-    if (counts[function] && is_logger(subject, function))
-      IFC_PUSH(inside, function);
-  uint32_t logger_count = inside.count;
-  for (uint32_t next = 0; next < inside.count; next++)
-    IFC_EACH_ARC (at, *callees, inside.items[next])
-      if (++inner_calls[callees->targets[at]] ==
-              counts[callees->targets[at]] - ifc_others_reach(ifc_symbol_at(subject, callees->targets[at])) &&
-          !is_logger(subject, callees->targets[at]))
-        IFC_PUSH(inside, callees->targets[at]);
-  uint32_t *marks =
-      inner_calls; // From here on: 0 outside the loggers, or the last one that has been followed there.
-  memset(marks, 0, symbols * sizeof *marks);
-  IFC_EACH (function, inside)
-    marks[*function] = UINT32_MAX;
+  uint8_t *is_part = find_parts_of_loggers(subject, callees, counts);
+  uint32_t *reached_from = ifc_allocate(callees->node_count, sizeof *reached_from);
   ifc_arcs arcs = {0};
-  for (uint32_t i = 0; i < logger_count; i++) {
-    uint32_t logger = inside.items[i];
-    if (!is_variadic(subject, logger))
+  for (uint32_t logger = 1; logger < callees->node_count; logger++) {
+    if (!is_part[logger] || !is_variadic(subject, logger))
       continue;
     for (uint32_t next = IFC_PUSH(arcs, (ifc_arc){logger, logger}); next < arcs.count; next++)
       IFC_EACH_ARC (at, *callees, arcs.items[next].from) {
         uint32_t callee = callees->targets[at];
-        if (marks[callee] && marks[callee] != logger && !is_variadic(subject, callee)) {
-          marks[callee] = logger;
+        if (is_part[callee] && reached_from[callee] != logger && !is_variadic(subject, callee)) {
+          reached_from[callee] = logger;
           IFC_PUSH(arcs, (ifc_arc){callee, logger});
         }
       }
   }
-  ifc_digraph loggers = ifc_digraph_of(&arcs, symbols);
+  ifc_digraph loggers = ifc_digraph_of(&arcs, callees->node_count);
   IFC_FREE(arcs);
-  IFC_FREE(inside);
-  ifc_release(inner_calls);
+  ifc_release(reached_from);
+  ifc_release(is_part);
   return loggers;
 }
 

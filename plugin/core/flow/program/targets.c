@@ -246,7 +246,7 @@ static void add_store(builder *state, site at, const ifc_statement *store, const
   place value = value_place(state, at.body, operands[1]);
   uint32_t cell = cell_behind(state, at.body, operands[0]);
   assign(state, value, (place){cell, store->type});
-  first_time(state, CELL_STORED, cell);
+  *ifc_map_at(&state->done, ifc_mix(CELL_STORED, cell)) = true;
   bool is_anywhere = cell == IFC_CELL_UNNAMED &&
                      ifc_definer(&state->subject->outlines[at.body], operands[0])->operation != IFC_OP_MEMBER;
   if (is_anywhere || carrier_of(state->subject, value.type) == FUNCTION_POINTER)
