@@ -11,6 +11,8 @@ const char *ifc_rule_name(ifc_rule rule) {
       [IFC_RULE_SIDE_EFFECT] = "ifc-side-effect",
       [IFC_RULE_ANNOTATION] = "ifc-annotation",
       [IFC_RULE_TIMING] = "ifc-timing",
+      [IFC_RULE_TIMING_COMPILED] = "ifc-timing-compiled",
+      [IFC_RULE_INTEGRITY] = "ifc-integrity",
   };
   return names[rule];
 }

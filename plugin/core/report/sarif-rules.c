@@ -38,6 +38,18 @@ static const struct {
          "a library call, so the program's timing can reveal it.",
          "Compute with masks over all the data, or release the value with IFC_DECLASSIFY if it "
          "may be known."},
+    [IFC_RULE_TIMING_COMPILED] =
+        {"The compiler made a branch, an address or a division that depends on a secret.",
+         "The source is free of timing leaks, but in the emitted code a secret decides a conditional jump, "
+         "an address, a division or the running time of a helper from libgcc.",
+         "Write the operation with masks and shifts, or hide the value from the optimiser behind an empty "
+         "asm statement."},
+    [IFC_RULE_INTEGRITY] =
+        {"Untrusted data reaches a guarded argument.",
+         "Data from outside the program becomes a format string, a command, a library to load, or another "
+         "argument that is guarded. Whoever supplies the data controls what the call does.",
+         "Pass the data apart from the format or the command. If it has been checked or quoted, endorse it "
+         "with IFC_ENDORSE, or add an 'endorse' line to the policy."},
     [IFC_SARIF_HATCH_RULE] =
         {"An escape hatch lets data past the check.",
          "An annotation or a line of the policy tells the checker to accept a flow on trust.",
