@@ -67,6 +67,10 @@ def miswritten(model: Model, found: Signature) -> list[str]:
             and re.search(rf"[:;] *(copy )?(\*{name}|{name}\[[^]]*\]) *(<-|<~|=|,)", model.clauses)]
 
 
+def clause_set(model: Model) -> set[str]:
+    return set(re.sub(r"\s|^:", "", model.clauses).split(";"))
+
+
 def main() -> None:
     models = read_models()
     library = declarations.library_functions()
@@ -97,6 +101,11 @@ def main() -> None:
     for claim, faults in (("only pointers are followed", misread), ("no constant is written", miswritten)):
         check(claim, {model.name: not faults(model, library[model.name])
                       for model in models if model.name in library})
+
+    by_name = {model.name: model for model in models}
+    check("a _chk function has the clauses of its plain twin", {
+        name: clause_set(model) == clause_set(by_name[twin]) for name, model in by_name.items()
+        if name.endswith("_chk") and (twin := re.sub(r"^__|(_unlocked|64)?_chk$", "", name)) in by_name})
 
     def covers(claim: str, names: set[str]) -> None:
         found = look_up(names)

@@ -4,8 +4,13 @@
 
 #include <assert.h>
 #include <fnmatch.h>
+#include <locale.h>
+#include <math.h>
 #include <regex.h>
+#include <signal.h>
+#include <sys/ipc.h>
 #include <unistd.h>
+#include <wchar.h>
 
 void matching(void) {
   errno = 0;
@@ -30,6 +35,40 @@ void null_without_failure(void *block) {
   errno = secret;
   if (!reallocarray(block, number, 4))
     pub = errno; // { dg-error "ifc-" }
+}
+
+void results_that_look_like_failure(void) {
+  errno = secret;
+  if (signal(SIGINT, SIG_IGN) == SIG_DFL)
+    pub = errno; // { dg-error "ifc-explicit" }
+  if (uselocale(NULL) == LC_GLOBAL_LOCALE)
+    pub = errno; // { dg-error "ifc-explicit" }
+  if (ftok(name, 200) < 0)
+    pub = errno; // { dg-error "ifc-explicit" }
+}
+
+void payloads(void) {
+  errno = 0;
+  kept = nan(name);
+  pub = errno;
+  kept = nan(password);
+  pub = errno; // { dg-error "ifc-implicit" }
+}
+
+void counts_or_converts(void) {
+  wchar_t wide[4];
+  errno = 0;
+  kept = mbstowcs(wide, name, 4);
+  pub = errno;
+  kept = mbstowcs(secret ? wide : NULL, name, 4);
+  pub = errno; // { dg-error "ifc-implicit" }
+}
+
+void modes(void) {
+  FILE *plain IFC_LABEL("A") = fmemopen(NULL, 16, "w+");
+  pub = !plain;
+  FILE *chosen IFC_LABEL("A") = fmemopen(NULL, 16, password);
+  pub = !chosen; // { dg-error "ifc-implicit" }
 }
 
 void null_with_failure(void) {

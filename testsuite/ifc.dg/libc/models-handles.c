@@ -50,3 +50,17 @@ void two_threads(pthread_t any) {
   pub = *(char *)phrase; // { dg-error "ifc-explicit" }
   pub = *(char *)either; // { dg-error "ifc-explicit" }
 }
+
+void joins_in_time(const struct timespec *deadline) {
+  pthread_t one, two, three;
+  void *phrase, *user, *late;
+  pthread_create(&one, NULL, gives_phrase, NULL);
+  pthread_create(&two, NULL, gives_user, NULL);
+  pthread_create(&three, NULL, gives_phrase, NULL);
+  pthread_timedjoin_np(one, &phrase, deadline);
+  pthread_timedjoin_np(two, &user, deadline);
+  pthread_clockjoin_np(three, &late, CLOCK_MONOTONIC, deadline);
+  pub = *(char *)user;
+  pub = *(char *)phrase; // { dg-error "ifc-explicit" }
+  pub = *(char *)late; // { dg-error "ifc-explicit" }
+}

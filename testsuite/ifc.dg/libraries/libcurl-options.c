@@ -4,6 +4,7 @@
 #include "../common.h"
 
 #include <curl/curl.h>
+#include <errno.h>
 
 static size_t to_file(char *bytes, size_t size, size_t count, void *file) { return fwrite(bytes, size, count, file); }
 
@@ -54,4 +55,24 @@ void uploads_by_callback(void) {
   curl_easy_setopt(handle, CURLOPT_READFUNCTION, one_dot);
   curl_easy_setopt(handle, CURLOPT_READDATA, &state); // { dg-bogus "ifc-" "a model writes through all that it reaches" { xfail *-*-* } }
   pub = curl_easy_perform(handle);
+}
+
+void filled_after_the_option(void) {
+  char plain[16] = "", later[16] = "";
+  CURL *handle = curl_easy_init();
+  curl_easy_setopt(handle, CURLOPT_POSTFIELDS, plain);
+  curl_easy_setopt(handle, CURLOPT_POSTFIELDS, later); // { dg-error "ifc-explicit" }
+  strcpy(later, password);
+}
+
+void raw_connections(CURL *plain) {
+  CURL *handle IFC_LABEL("A") = curl_easy_init();
+  char reply[16], *address = password;
+  size_t count, sent;
+  errno = 0;
+  curl_easy_recv(plain, reply, sizeof reply, &count);
+  pub = errno;
+  curl_easy_send(plain, &address, sizeof address, &count); // { dg-error "ifc-explicit" }
+  curl_easy_send(handle, &address, sizeof address, &sent);
+  pub = errno; // { dg-error "ifc-implicit" }
 }
