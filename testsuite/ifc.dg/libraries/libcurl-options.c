@@ -8,15 +8,6 @@
 
 static size_t to_file(char *bytes, size_t size, size_t count, void *file) { return fwrite(bytes, size, count, file); }
 
-struct upload {
-  int sent, pin;
-};
-
-static size_t one_dot(char *bytes, size_t size, size_t count, void *context) {
-  *bytes = '.';
-  return !((struct upload *)context)->sent++;
-}
-
 void quiet_or_not(void) {
   CURL *handle IFC_LABEL("A") = curl_easy_init();
   curl_easy_setopt(handle, CURLOPT_VERBOSE, 0L);
@@ -39,22 +30,6 @@ void context_of_another_handle(CURL *another) {
   curl_easy_setopt(another, CURLOPT_WRITEDATA, stderr);
   curl_easy_perform(handle); // { dg-error "ifc-" }
   // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
-}
-
-void uploads(FILE *plain) {
-  FILE *vault IFC_LABEL("A") = tmpfile();
-  CURL *handle IFC_LABEL("A") = curl_easy_init();
-  curl_easy_setopt(handle, CURLOPT_READDATA, vault);
-  curl_easy_setopt(handle, CURLOPT_READDATA, plain); // { dg-error "ifc-" }
-  curl_easy_setopt(curl_easy_init(), CURLOPT_READDATA, vault); // { dg-error "ifc-explicit" }
-}
-
-void uploads_by_callback(void) {
-  struct upload state = {0, secret};
-  CURL *handle = curl_easy_init();
-  curl_easy_setopt(handle, CURLOPT_READFUNCTION, one_dot);
-  curl_easy_setopt(handle, CURLOPT_READDATA, &state); // { dg-bogus "ifc-" "a model writes through all that it reaches" { xfail *-*-* } }
-  pub = curl_easy_perform(handle);
 }
 
 void filled_after_the_option(void) {

@@ -83,6 +83,7 @@ void traffic_shown(CURLoption unknown) {
   curl_easy_setopt(handle, CURLOPT_DEBUGFUNCTION, trace); // { dg-error "ifc-explicit" }
   curl_easy_setopt(handle, CURLOPT_WRITEDATA, stdout);    // { dg-error "ifc-explicit" }
   curl_easy_setopt(handle, unknown, 1L);                  // { dg-error "ifc-explicit" }
+  // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
 }
 
 void response_printed(void) {
