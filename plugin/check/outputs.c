@@ -48,6 +48,7 @@ static void write_sarif(const ifc_outcome *outcome, ifc_console *console) {
   report.hatches.count = arguments->audit ? report.hatches.count : 0;
   ifc_sarif *log = ifc_sarif_new();
   ifc_sarif_set_root(log, console->source_root);
+  ifc_sarif_fit_github(log, !arguments->all);
   ifc_sarif_add(log, &outcome->results->program, &report, false);
   IFC_EACH (failure, console->failures.texts)
     ifc_sarif_add_failure(log, *failure);

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Writes "made.html", "made.dot" and "made.sarif" for a report of 5,000 findings about "made.c": 1,000 direct
-// ones, each in a function of its own, and a flood.
+// ones, each in a function of its own, and a flood. Then the flood grows, and goes to "flood.sarif" and, with
+// `--all`, to "all.sarif".
 #include "../../plugin/check/outputs.h"
 #include "../../plugin/check/print.h"
 #include "made-report.h"
 
-enum { DIRECT = 1000, FINDINGS = 5000 };
+enum { DIRECT = 1000, FINDINGS = 5000, FLOOD = 5100, LONG_PATH = 200 };
 
 static const char markup[] = "</script><img src=x onerror=\"document.title='broken'\"><!--";
 
@@ -31,6 +32,29 @@ static void add_findings(made_report *made) {
   }
 }
 
+// Some findings come nearer than the rest, and have long paths.
+static void write_flood(ifc_outcome *outcome, ifc_arguments *arguments, ifc_report *report,
+                        ifc_console *console) {
+  ifc_remark *steps = ifc_arena_allocate(&report->storage, LONG_PATH * sizeof *steps);
+  for (uint32_t i = 0; i < LONG_PATH; i++)
+    steps[i] = report->findings.items[0].steps[0];
+  IFC_EACH (finding, report->findings)
+    finding->distance = 1;
+  while (report->findings.count < FLOOD) {
+    ifc_finding near = report->findings.items[FINDINGS - 1];
+    near.message = "a near one";
+    near.distance = 0;
+    near.steps = steps;
+    near.step_count = LONG_PATH;
+    IFC_PUSH(report->findings, near);
+  }
+  *arguments = (ifc_arguments){.files = arguments->files, .sarif = "flood.sarif"};
+  ifc_write_outputs(outcome, console);
+  report->findings.count = FINDINGS + 1;
+  *arguments = (ifc_arguments){.files = arguments->files, .sarif = "all.sarif", .all = true};
+  ifc_write_outputs(outcome, console);
+}
+
 int main(void) {
   made_report made = new_report();
   add_findings(&made);
@@ -49,6 +73,7 @@ int main(void) {
   ifc_write_outputs(&outcome, &console);
   ifc_print_totals(&outcome, &console);
   ifc_arrangement_free(&outcome.arrangement);
+  write_flood(&outcome, &arguments, &results.report, &console);
   ifc_console_free(&console);
   ifc_results_free(&results);
   free_report(&made);

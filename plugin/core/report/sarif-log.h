@@ -19,6 +19,7 @@ struct ifc_sarif {
   json_t *places;        // the physicalLocations so far, which results share
   const char *directory; // where relative file names start
   const char *root;      // the source root, if the user has named it
+  bool fits_github;
   ifc_sources sources;
   ifc_line_hashes line_hashes;
   ifc_arena storage;
@@ -31,6 +32,20 @@ const char *ifc_sarif_folder_uri(ifc_sarif *log, const char *folder);
 // Finishes the log, once. URIs that start with `root` become relative to it. GitHub keeps the results of each
 // `category` apart.
 json_t *ifc_sarif_document(ifc_sarif *log, const char *root, const char *category);
+
+// sarif-flood.c
+typedef struct ifc_sarif_selection {
+  enum ifc_sarif_detail {
+    IFC_SARIF_WHOLE,
+    IFC_SARIF_WITHOUT_PATH,
+    IFC_SARIF_COUNTED
+  } *
+      details; // by finding
+  uint32_t counted;
+  const ifc_finding *nearest_counted;
+} ifc_sarif_selection;
+
+ifc_sarif_selection ifc_sarif_select(ifc_arena *arena, const ifc_report *report, bool fits_github);
 
 // sarif-rules.c
 const char *ifc_sarif_rule_name(int rule);

@@ -27,6 +27,10 @@ void ifc_sarif_set_root(ifc_sarif *log, const char *folder) {
         ifc_path_resolve(&log->storage, log->directory, ifc_arena_format(&log->storage, "%s/.", folder));
 }
 
+void ifc_sarif_fit_github(ifc_sarif *log, bool fits) {
+  log->fits_github = fits;
+}
+
 void ifc_sarif_free(ifc_sarif *log) {
   json_decref(log->results);
   json_decref(log->notifications);
@@ -161,10 +165,10 @@ static void add_related(ifc_sarif *log, const ifc_program *program, json_t *resu
 }
 
 static json_t *add_finding(ifc_sarif *log, const ifc_program *program, const ifc_finding *finding,
-                           bool warning) {
-  json_t *result = add_result(log, program, (int)finding->rule, warning ? "warning" : "error",
+                           const char *level, bool with_path) {
+  json_t *result = add_result(log, program, (int)finding->rule, level,
                               (ifc_remark){finding->position, finding->function, 0, finding->message});
-  if (finding->step_count)
+  if (finding->step_count && with_path)
     json_object_set_new(result, "codeFlows", code_flows(log, program, finding));
   for (uint32_t i = 0; i < finding->note_count; i++)
     add_related(log, program, result, finding->notes[i]);
@@ -180,18 +184,39 @@ static json_t *add_finding(ifc_sarif *log, const ifc_program *program, const ifc
   return result;
 }
 
-void ifc_sarif_add(ifc_sarif *log, const ifc_program *program, const ifc_report *report, bool warnings) {
+static void add_cause(ifc_sarif *log, const ifc_program *program, json_t *result, const ifc_cause *cause) {
+  add_related(log, program, result,
+              (ifc_remark){cause->position, cause->function, 0,
+                           ifc_arena_format(&log->storage, "the cause: %s", cause->message)});
+  set_property(log, result, "cause", cause->message);
+  set_property(log, result, "policy", cause->policy);
+}
+
+static void add_findings(ifc_sarif *log, const ifc_program *program, const ifc_report *report,
+                         const char *level) {
+  ifc_sarif_selection selection = ifc_sarif_select(&log->storage, report, log->fits_github);
   IFC_EACH (finding, report->findings) {
-    json_t *result = add_finding(log, program, finding, warnings);
-    if (!finding->cause)
+    enum ifc_sarif_detail detail = selection.details[finding - report->findings.items];
+    if (detail == IFC_SARIF_COUNTED)
       continue;
-    const ifc_cause *cause = &report->causes.items[finding->cause - 1];
-    add_related(log, program, result,
-                (ifc_remark){cause->position, cause->function, 0,
-                             ifc_arena_format(&log->storage, "the cause: %s", cause->message)});
-    set_property(log, result, "cause", cause->message);
-    set_property(log, result, "policy", cause->policy);
+    json_t *result = add_finding(log, program, finding, level, detail == IFC_SARIF_WHOLE);
+    if (detail == IFC_SARIF_WITHOUT_PATH)
+      add_related(log, program, result,
+                  (ifc_remark){finding->position, finding->function, 0, "'--all' writes its path"});
+    if (finding->cause)
+      add_cause(log, program, result, &report->causes.items[finding->cause - 1]);
   }
+  if (!selection.counted)
+    return;
+  const ifc_cause *cause = &report->causes.items[selection.nearest_counted->cause - 1];
+  const char *text =
+      ifc_arena_format(&log->storage, "%u more finding%s cannot be ruled out; '--all' lists every one",
+                       selection.counted, ifc_text_plural(selection.counted));
+  add_result(log, program, (int)cause->rule, level, (ifc_remark){cause->position, cause->function, 0, text});
+}
+
+void ifc_sarif_add(ifc_sarif *log, const ifc_program *program, const ifc_report *report, bool warnings) {
+  add_findings(log, program, report, warnings ? "warning" : "error");
   IFC_EACH (caveat, report->caveats) {
     json_t *notification = add_notification(log, "warning", caveat->text);
     if (caveat->position.file)

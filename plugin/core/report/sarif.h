@@ -16,6 +16,10 @@ void ifc_sarif_free(ifc_sarif *log);
 // folder that holds the working directories and the units' main files.
 void ifc_sarif_set_root(ifc_sarif *log, const char *folder);
 
+// Keeps a flood within GitHub's limits: of the folded findings, the far ones lose their paths, and the
+// farthest are only counted, in one result. A finding with a direct path is always written whole.
+void ifc_sarif_fit_github(ifc_sarif *log, bool fits);
+
 // Adds a report's findings, as errors or as warnings, its caveats and its escape hatches.
 void ifc_sarif_add(ifc_sarif *log, const ifc_program *program, const ifc_report *report, bool warnings);
 
