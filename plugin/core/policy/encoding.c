@@ -62,7 +62,7 @@ static bool ends_line(uint32_t code) {
 }
 
 // Works in place, up to the first NUL, and gives the number of the last line.
-static uint32_t normalize(char *text) {
+static uint32_t normalize(char *text, bool keeps_tabs) {
   uint32_t line = 1;
   char *out = text;
   while (*text) {
@@ -78,7 +78,7 @@ static uint32_t normalize(char *text) {
       *out++ = '\n';
       line++;
     } else if (is_blank(code)) {
-      *out++ = ' ';
+      *out++ = code == '\t' && keeps_tabs ? '\t' : ' ';
     } else if (!is_invisible(code) && !(code == DOS_END_OF_FILE && !text[1])) {
       out = (char *)memmove(out, text, length) + length;
     }
@@ -88,7 +88,8 @@ static uint32_t normalize(char *text) {
   return line;
 }
 
-char *ifc_decode_text(ifc_problems *problems, const char *path, const char *bytes, size_t size) {
+char *ifc_decode_text(ifc_problems *problems, const char *path, const char *bytes, size_t size,
+                      bool keeps_tabs) {
   const char *encoding = wide_encoding(bytes, size);
   size_t length = encoding ? 2 * size : size;
   char *text = ifc_allocate(length + 1, 1);
@@ -99,7 +100,7 @@ char *ifc_decode_text(ifc_problems *problems, const char *path, const char *byte
                  "the file starts like %s but cannot be read as that; save it as UTF-8", encoding);
   } else {
     bool has_nul = strlen(text) < length;
-    uint32_t line = normalize(text);
+    uint32_t line = normalize(text, keeps_tabs);
     if (!has_nul)
       return text;
     ifc_problems_add(problems, (ifc_text_place){.file = path, .line = line},

@@ -7,6 +7,7 @@
 
 // Gives text that ends in its only NUL, with "\n" between lines and plain spaces; the caller releases it.
 // Bytes that are not UTF-8 stay, since they do no harm in a comment. Gives null after adding a problem.
-char *ifc_decode_text(ifc_problems *problems, const char *path, const char *bytes, size_t size);
+char *ifc_decode_text(ifc_problems *problems, const char *path, const char *bytes, size_t size,
+                      bool keeps_tabs);
 
 #endif
