@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#define _GNU_SOURCE
+#define _DEFAULT_SOURCE
 #include "baseline.h"
 
 #include "policy/encoding.h"
@@ -12,28 +12,10 @@
 
 #define PAST_BUDGET "?"
 #define HEADING "ifc-baseline"
-// What a tab is once it has been decoded.
-#define SEPARATOR "\x1f"
+#define SEPARATOR "\t"
 
 enum { MEBIBYTE = 1 << 20, LARGEST_FILE = 256 * MEBIBYTE, FIELDS = IFC_FINGERPRINT_FIELDS + 2 };
 enum { V1_FILE = 1, V1_FUNCTION, V1_SOURCE, V1_SINK, V1_LABEL, V1_BOUND };
-
-// Decodes as a policy is decoded. That makes spaces of tabs, so they go through as another character. The
-// letters of "ifc" show how wide a character is, and which of its bytes holds a tab.
-static char *decode(ifc_problems *problems, const char *path, char *bytes, size_t size) {
-  static const char *const starts[] = {[1] = "if", [2] = "i\0f", [4] = "i\0\0\0f"};
-  size_t width = 4;
-  const char *letter = NULL;
-  while (width && !(letter = memmem(bytes, size, starts[width], width + 1)))
-    width /= 2;
-  size_t low_byte = letter ? (size_t)(letter - bytes) % width : 0;
-  char tab[4] = {0};
-  tab[low_byte] = '\t';
-  for (size_t at = 0; letter && at + width <= size; at += width)
-    if (!memcmp(bytes + at, tab, width))
-      bytes[at + low_byte] = *SEPARATOR;
-  return ifc_decode_text(problems, path, bytes, size);
-}
 
 static char *trim(char *text) {
   text += strspn(text, " " SEPARATOR);
@@ -139,7 +121,7 @@ void ifc_baseline_read(ifc_baseline *baseline, const char *path, ifc_console *co
     ifc_say(console, IFC_FAILURE, place, "cannot read the baseline: %s", strerror(errno));
   else if (bytes.count > LARGEST_FILE)
     ifc_say(console, IFC_FAILURE, place, "a baseline may be at most %d MiB long", LARGEST_FILE / MEBIBYTE);
-  else if ((text = decode(&problems, path, bytes.items, bytes.count)))
+  else if ((text = ifc_decode_text(&problems, path, bytes.items, bytes.count, true)))
     parse_text(baseline, text, place, console);
   IFC_EACH (problem, problems.listed)
     ifc_say(console, IFC_FAILURE, (ifc_place){.file = path, .line = problem->line}, "%s", problem->message);
@@ -161,7 +143,7 @@ ifc_entry ifc_baseline_entry(ifc_baseline *baseline, const ifc_program *program,
   char *line = is_version_1 ? ifc_arena_format(&arena, "%s", ifc_fingerprint_v1(&arena, program, finding))
                             : line_of(&arena, program, finding);
   ifc_problems none = {0}; // the line is printable
-  char *text = decode(&none, "", line, strlen(line));
+  char *text = ifc_decode_text(&none, "", line, strlen(line), true);
   ifc_entry entry = {0};
   (void)parse_entry(baseline, text, is_version_1, &entry);
   ifc_release(text);

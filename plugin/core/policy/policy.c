@@ -50,7 +50,7 @@ bool ifc_policy_read_bytes(ifc_policy *policy, const char *path, const char *byt
                  "a policy file may be at most %d MiB long", LARGEST_FILE / MEBIBYTE);
     return false;
   }
-  char *text = ifc_decode_text(&policy->problems, path, bytes, size);
+  char *text = ifc_decode_text(&policy->problems, path, bytes, size, false);
   if (text)
     ifc_read_directives(policy, path, text, false);
   ifc_release(text);
