@@ -122,8 +122,9 @@ $(BUILD)/builtin-models.o: $(BUILD)/builtin-models.c $(BUILD)/flags
 embed = echo 'const char $1[] = {'; $2 | od -An -v -to1 | sed -E "s/ ([0-7]+)/'\\\\\1',/g"; echo '0};'
 list_policies = for file in $(SHIPPED_POLICIES); do basename -z $$file .policy; cat $$file; printf '\0'; done
 
-$(BUILD)/builtin-models.c: $(MODELS) $(SHIPPED_POLICIES) $(BUILD)/sources
+$(BUILD)/builtin-models.c: $(MODELS) attrs/integrity.ifc $(SHIPPED_POLICIES) $(BUILD)/sources
 	$(call step,GEN) { $(call embed,ifc_builtin_models,awk 1 $(MODELS) /dev/null); \
+	  $(call embed,ifc_integrity_models,cat attrs/integrity.ifc); \
 	  $(call embed,ifc_shipped_policies,$(list_policies)); } >$@
 
 $(BUILD)/flags: FORCE | toolchain
