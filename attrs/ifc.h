@@ -8,10 +8,13 @@
      IFC_SIDE_EFFECT_FREE       the function may be called under any pc
      IFC_PC_LABEL("A")          the function may be called when pc flows to the label
      IFC_DECLASSIFIER           what the function gives, or the local variable is given, becomes public
+     IFC_UNTRUSTED              with the option `integrity`: the data there comes from outside
+     IFC_GUARDED                with that option: no untrusted data may get there
    Expressions, each of which evaluates its argument once:
      IFC_DECLASSIFY(e)          the value, made public
      IFC_DECLASSIFY_TO(e, "A")  the value, with exactly this label
      IFC_RELABEL(e, "A")        the value, raised to this label
+     IFC_ENDORSE(e)             the value, no longer untrusted
      IFC_CALL(f(a, b))          the call, whose callee is trusted as a black box
    Statements:
      IFC_UNCHECKED(statements)  nothing inside is reported
@@ -40,6 +43,8 @@ struct IFC_PASTE_(ifc_annotations_, were_dropped_);
 #define IFC_SIDE_EFFECT_FREE IFC_ATTRIBUTE_(__ifc_side_effect_free__())
 #define IFC_PC_LABEL(text) IFC_ATTRIBUTE_(__ifc_pc_label__(text))
 #define IFC_DECLASSIFIER IFC_ATTRIBUTE_(__ifc_declassify__())
+#define IFC_UNTRUSTED IFC_ATTRIBUTE_(__ifc_untrusted__())
+#define IFC_GUARDED IFC_ATTRIBUTE_(__ifc_guarded__())
 
 #if defined __GNUC__ && __GNUC__ >= 5 && !defined __clang__ && !defined __cplusplus
 
@@ -100,6 +105,7 @@ struct IFC_PASTE_(ifc_annotations_, were_dropped_);
 #define IFC_DECLASSIFY(...) IFC_THROUGH_(IFC_ATTRIBUTE_(__ifc_release__("public")), (__VA_ARGS__))
 #define IFC_DECLASSIFY_TO(value, text) IFC_THROUGH_(IFC_ATTRIBUTE_(__ifc_release__(text)), value)
 #define IFC_RELABEL(value, text) IFC_THROUGH_(IFC_ATTRIBUTE_(__ifc_relabel__(text)), value)
+#define IFC_ENDORSE(...) IFC_THROUGH_(IFC_ATTRIBUTE_(__ifc_endorse__()), (__VA_ARGS__))
 #define IFC_ASSERT_LABEL(value, text) ((void)IFC_THROUGH_(IFC_ATTRIBUTE_(__ifc_assert_label__(text)), value))
 
 #endif

@@ -107,15 +107,24 @@ const char *read_label(const Attribute &attribute, tree arguments, location_t lo
   return text;
 }
 
+// Without the option, the annotations of integrity give the plugin no work. A precompiled header may yet be
+// used with it.
+bool is_idle(const Attribute &attribute) {
+  return speaks_of_integrity(attribute.kind) && !checks_integrity() && !precompiling();
+}
+
 // `scoped` stands for the spelling [[ifc::NAME]], which GCC never drops in silence.
 template <bool scoped>
 tree handle_attribute(tree *node, tree name, tree arguments, int flags, bool *no_add_attributes) {
   *no_add_attributes = true;
+  const Attribute &attribute = *attribute_called(name);
   if (!compiling_c()) {
-    establish(Fact::ANNOTATED);
+    if (!is_idle(attribute))
+      establish(Fact::ANNOTATED);
     return NULL_TREE;
   }
-  const Attribute &attribute = *attribute_called(name);
+  if (is_idle(attribute))
+    return NULL_TREE;
   // After a `*`, the attribute is meant for what is being declared. GCC tries it again there.
   if (TYPE_P(*node) && flags & (ATTR_FLAG_DECL_NEXT | ATTR_FLAG_FUNCTION_NEXT | ATTR_FLAG_ARRAY_NEXT))
     return tree_cons(name, arguments, NULL_TREE);
@@ -150,7 +159,7 @@ bool (*target_takes_identifier)(const_tree name);
 
 bool takes_identifier(const_tree name) {
   const Attribute *attribute = attribute_called(name);
-  if (attribute)
+  if (attribute && !is_idle(*attribute))
     note_written(attribute->kind, name);
   return !attribute && target_takes_identifier(name);
 }

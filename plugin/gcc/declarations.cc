@@ -104,8 +104,9 @@ void take_from_type(tree decl) {
     return;
   tree type = TREE_TYPE(decl);
   location_t location = DECL_SOURCE_LOCATION(decl);
-  if (const char *label = label_in_type(type))
-    add_if_unsaid(decl, {Kind::LABEL, label, INHERITED, location});
+  for (Kind kind : kinds_of_data)
+    if (const char *label = label_in_type(type, kind))
+      add_if_unsaid(decl, {kind, label, INHERITED, location});
   for (tree name = typedef_of(type); name; name = typedef_of(DECL_ORIGINAL_TYPE(name)))
     for (Mark mark : Marks(name))
       add_if_unsaid(decl, {mark.kind, mark.label, INHERITED, location});
@@ -117,8 +118,9 @@ void take_from_type(tree decl) {
     for (Mark mark : Marks(TREE_VALUE(list)))
       if (mark.slot == PARAMETER)
         add_if_unsaid(decl, {mark.kind, mark.label, position, location});
-    if (const char *label = label_in_type(TREE_VALUE(list)))
-      add_if_unsaid(decl, {Kind::LABEL, label, position, location});
+    for (Kind kind : kinds_of_data)
+      if (const char *label = label_in_type(TREE_VALUE(list), kind))
+        add_if_unsaid(decl, {kind, label, position, location});
   }
 }
 
@@ -176,7 +178,7 @@ void annotate(tree *node, const Mark &mark) {
     return;
   }
   merge_mark(*node, mark);
-  if (TREE_CODE(*node) != TYPE_DECL || mark.kind != Kind::LABEL)
+  if (TREE_CODE(*node) != TYPE_DECL || (mark.kind != Kind::LABEL && !speaks_of_integrity(mark.kind)))
     return;
   // GCC drops the typedef from a parameter of array type, and from a pointer that is declared twice.
   tree &type = TREE_TYPE(*node);
@@ -188,7 +190,10 @@ void annotate(tree *node, const Mark &mark) {
 
 void drop_labelled_typedefs(tree variable) {
   tree type = TREE_TYPE(variable);
-  if (!label_in_type(type))
+  bool is_marked = false;
+  for (Kind kind : kinds_of_data)
+    is_marked = is_marked || label_in_type(type, kind);
+  if (!is_marked)
     return;
   auto_vec<tree, 4> levels;
   for (; POINTER_TYPE_P(type) || TREE_CODE(type) == ARRAY_TYPE; type = TREE_TYPE(type))
@@ -241,7 +246,7 @@ bool declared_by_system(tree function) {
 }
 
 bool unit_has_labels() {
-  if (holds(Fact::ANNOTATED) || holds(Fact::MENTIONED))
+  if (holds(Fact::ANNOTATED) || holds(Fact::MENTIONED) || settings.analysis.integrity)
     return true;
   if (!settings.policy_paths.count)
     return false;

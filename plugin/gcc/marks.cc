@@ -83,19 +83,36 @@ tree typedef_of(tree type) {
   return name && TREE_CODE(name) == TYPE_DECL && DECL_ORIGINAL_TYPE(name) ? name : NULL_TREE;
 }
 
-const char *label_in_type(tree type) {
+const char *label_in_type(tree type, Kind kind) {
   while (type && type != error_mark_node) {
     tree name = typedef_of(type);
-    if (const char *label = name ? find_mark(name, Kind::LABEL) : nullptr)
+    if (const char *label = name ? find_mark(name, kind) : nullptr)
       return label;
     if (RECORD_OR_UNION_TYPE_P(type) && !name)
       break;
-    if (const char *label = RECORD_OR_UNION_TYPE_P(type) ? nullptr : find_mark(type, Kind::LABEL))
+    if (const char *label = RECORD_OR_UNION_TYPE_P(type) ? nullptr : find_mark(type, kind))
       return label;
     bool derived = POINTER_TYPE_P(type) || TREE_CODE(type) == ARRAY_TYPE || TREE_CODE(type) == FUNCTION_TYPE;
     type = name ? DECL_ORIGINAL_TYPE(name) : derived ? TREE_TYPE(type) : NULL_TREE;
   }
   return nullptr;
+}
+
+bool is_format_parameter(tree function, int position) {
+  if (!checks_integrity() || fndecl_built_in_p(function))
+    return false;
+  for (tree attribute = TYPE_ATTRIBUTES(TREE_TYPE(function));
+       (attribute = lookup_attribute("format", attribute)); attribute = TREE_CHAIN(attribute)) {
+    tree family = TREE_VALUE(attribute);
+    if (list_length(family) < 2 || TREE_CODE(TREE_VALUE(family)) != IDENTIFIER_NODE)
+      continue;
+    const char *name = IDENTIFIER_POINTER(TREE_VALUE(family));
+    tree index = TREE_VALUE(TREE_CHAIN(family));
+    if ((strstr(name, "printf") || strstr(name, "scanf")) && tree_fits_shwi_p(index) &&
+        tree_to_shwi(index) == position)
+      return true;
+  }
+  return false;
 }
 
 tree tag_of(tree type) {

@@ -17,6 +17,10 @@ enum class Kind {
 #undef IFC_ATTRIBUTE
 };
 
+inline bool speaks_of_integrity(Kind kind) {
+  return kind == Kind::UNTRUSTED || kind == Kind::GUARDED || kind == Kind::ENDORSE;
+}
+
 // What a mark speaks of. On a function, a positive slot is the position of a parameter.
 enum Slot {
   OWN = 0,
@@ -64,8 +68,12 @@ const char *find_mark(tree node, Kind kind, int slot = OWN);
 
 // The typedef that names a type, or null.
 tree typedef_of(tree type);
+// The kinds that speak of data, at any depth of pointers.
+constexpr Kind kinds_of_data[] = {Kind::LABEL, Kind::UNTRUSTED, Kind::GUARDED};
 // The label that a type has from a typedef or mark, at any depth of pointers, arrays and results; or null.
-const char *label_in_type(tree type);
+const char *label_in_type(tree type, Kind kind = Kind::LABEL);
+// Whether GCC's attribute `format` makes the parameter at a position, from 1, one for printf or scanf.
+bool is_format_parameter(tree function, int position);
 // The tag of a struct, union or enumeration, or null.
 tree tag_of(tree type);
 

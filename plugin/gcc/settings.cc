@@ -44,6 +44,8 @@ const Option options[] = {
     {"no-implicit", nullptr, &settings.analysis.no_implicit, nullptr, "ignore flows through branches"},
     {"constant-time", nullptr, &settings.analysis.constant_time, nullptr,
      "also report branches, addresses and divisions that depend on secrets"},
+    {"integrity", nullptr, &settings.analysis.integrity, nullptr,
+     "also report untrusted input that reaches a format, a command or another guarded argument"},
     {"whole-program", nullptr, &settings.whole_program, nullptr,
      "record the unit in its object file, and leave the verdict to ifc-check"},
     {"sarif", "=PATH", nullptr, take_sarif, "write the findings as SARIF, to a file or into a folder"},
@@ -117,6 +119,8 @@ bool read_options(const plugin_name_args &plugin) {
 
 bool read_policy() {
   settings.policy = ifc_policy_new();
+  if (!checks_integrity())
+    ifc_policy_ignore_integrity(settings.policy);
   bool valid = true;
   for (uint32_t i = 0; i < settings.policy_paths.count; i++)
     valid &= ifc_policy_read_file(settings.policy, settings.policy_paths.items[i]);

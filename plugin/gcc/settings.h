@@ -22,6 +22,10 @@ bool read_options(const plugin_name_args &plugin);
 bool read_policy();
 
 const char *usage();
+// Whether integrity is checked, now or perhaps later from the unit's record.
+inline bool checks_integrity() {
+  return settings.analysis.integrity || settings.whole_program;
+}
 
 // Whether the policy might annotate something with this name, which may be null.
 bool policy_mentions(tree identifier);

@@ -41,6 +41,15 @@ void apply_mark(ifc_names &names, ifc_annotation &annotation, Kind kind, ifc_nam
   case Kind::SIDE_EFFECT_FREE:
     annotation.flags |= IFC_ANNOTATED_SIDE_EFFECT_FREE;
     return;
+  case Kind::UNTRUSTED:
+    annotation.flags |= IFC_ANNOTATED_UNTRUSTED;
+    return;
+  case Kind::GUARDED:
+    annotation.flags |= IFC_ANNOTATED_GUARDED;
+    return;
+  case Kind::ENDORSE:
+    annotation.flags |= IFC_ANNOTATED_ENDORSED;
+    return;
   case Kind::UNCHECKED:
   case Kind::CALL:
     return;
@@ -95,6 +104,15 @@ uint32_t Unit::add_marks(uint32_t annotation, tree node, int slot, location_t fa
     }
     apply_mark(program.names, program.annotations.items[annotation], mark.kind, name_of(mark.label));
   }
+  return annotation;
+}
+
+uint32_t Unit::add_format(uint32_t annotation, location_t location) {
+  if (!annotation) {
+    annotation = IFC_PUSH(program.annotations, ifc_annotation{});
+    program.annotations.items[annotation].position = position_of(location);
+  }
+  program.annotations.items[annotation].flags |= IFC_ANNOTATED_FORMAT;
   return annotation;
 }
 

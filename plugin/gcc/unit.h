@@ -59,6 +59,7 @@ public:
 private:
   // unit.cc. Adds to an annotation, or to a new one for 0, what a node's marks say of a slot and it does not
   // say yet. Returns the annotation, 0 if it is still empty.
+  uint32_t add_format(uint32_t annotation, location_t location);
   uint32_t add_marks(uint32_t annotation, tree node, int slot, location_t fallback);
 
   // types.cc

@@ -7,7 +7,7 @@
 #include "report/report.h"
 
 typedef struct ifc_options {
-  bool infer_effects, infer_globals, no_implicit, constant_time, audit, dump;
+  bool infer_effects, infer_globals, no_implicit, constant_time, integrity, audit, dump;
   // Called now and then with the number of functions done. May be null.
   void (*progress)(uint32_t done, uint32_t total);
 } ifc_options;

@@ -10,7 +10,8 @@ typedef struct listing {
 } listing;
 
 // The names of each set of flags, lowest bit first.
-static const char *const annotation_flags[] = {"side_effect_free", "trusted", "relabel", "assert", NULL};
+static const char *const annotation_flags[] = {
+    "side_effect_free", "trusted", "relabel", "assert", "untrusted", "guarded", "format", "endorsed", NULL};
 static const char *const type_flags[] = {"const", "variadic", "unprototyped", NULL};
 static const char *const symbol_flags[] = {"defined",  "exported",   "replaceable", "weak",      "retained",
                                            "system",   "pure",       "noreturn",    "allocates", "read-only",

@@ -22,6 +22,12 @@ enum ifc_annotation_flag {
   IFC_ANNOTATED_TRUSTED = 1 << 1,
   IFC_ANNOTATED_RELABEL = 1 << 2, // on the variable that IFC_RELABEL declares, with `label`
   IFC_ANNOTATED_ASSERT = 1 << 3,  // on the variable that IFC_ASSERT_LABEL declares, with `label`
+  IFC_ANNOTATED_UNTRUSTED = 1 << 4,
+  IFC_ANNOTATED_GUARDED = 1 << 5,
+  IFC_ANNOTATED_FORMAT = 1 << 6,   // on a parameter that GCC's `format` attribute names, which guards it
+  IFC_ANNOTATED_ENDORSED = 1 << 7, // on a function, or on the variable that IFC_ENDORSE declares
+  IFC_ANNOTATED_INTEGRITY =
+      IFC_ANNOTATED_UNTRUSTED | IFC_ANNOTATED_GUARDED | IFC_ANNOTATED_FORMAT | IFC_ANNOTATED_ENDORSED,
 };
 
 // Everything said about one entity, by all its declarations and by the policy. A name of 0 means "not said";

@@ -35,6 +35,10 @@ static ifc_label parsed(ifc_annotator *annotator, ifc_name text, ifc_position po
   return *known - 1;
 }
 
+static bool is_contradictory(uint32_t flags) {
+  return (flags & IFC_ANNOTATED_UNTRUSTED) && (flags & (IFC_ANNOTATED_GUARDED | IFC_ANNOTATED_FORMAT));
+}
+
 void ifc_annotator_start(ifc_annotator *annotator, ifc_policy *policy, ifc_program *program) {
   *annotator =
       (ifc_annotator){.policy = policy, .program = program, .first_added = program->annotations.count};
@@ -43,6 +47,9 @@ void ifc_annotator_start(ifc_annotator *annotator, ifc_policy *policy, ifc_progr
     for (int slot = 0; slot < IFC_SLOTS; slot++)
       if (*slot_of(row, slot))
         parsed(annotator, *slot_of(row, slot), row->position);
+    if (is_contradictory(row->flags))
+      IFC_COMPLAIN(&policy->problems, place_of(program, row->position),
+                   "this is declared both untrusted and guarded; keep one of the two");
   }
 }
 
@@ -84,6 +91,13 @@ uint32_t ifc_annotate(ifc_annotator *annotator, ifc_directive *directive, uint32
   ifc_annotation row = program->annotations.items[annotation];
   origins from = origins_of(annotator, annotation);
   directive->matched = true;
+  if (!is_contradictory(row.flags) && is_contradictory(row.flags | claims->flags) && !directive->reported) {
+    ifc_text_place place = place_of(program, row.position);
+    IFC_COMPLAIN(&annotator->policy->problems, directive->place,
+                 "with %s:%u, this makes '%s' both untrusted and guarded; keep one of the two", place.file,
+                 place.line, directive->text);
+    directive->reported = true;
+  }
   row.flags |= claims->flags;
   for (int slot = 0; slot < IFC_SLOTS; slot++) {
     if (!claims->labels[slot].word_count)

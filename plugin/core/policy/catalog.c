@@ -115,7 +115,7 @@ static ifc_scanner built_in_scanner(ifc_catalog *catalog, ifc_problems *problems
 }
 
 static void index_built_in(ifc_catalog *catalog, ifc_problems *problems) {
-  ifc_scanner scanner = built_in_scanner(catalog, problems, ifc_builtin_models, 1);
+  ifc_scanner scanner = built_in_scanner(catalog, problems, catalog->built_in_text, 1);
   do {
     if (ifc_scan_keyword(&scanner, "model"))
       read_names(catalog, &catalog->built_in, &scanner);

@@ -8,6 +8,8 @@
 
 // The files of attrs/models/, one after another. The build generates it.
 extern const char ifc_builtin_models[];
+// Likewise attrs/integrity.ifc.
+extern const char ifc_integrity_models[];
 
 // Names of functions, each with the number of its definition.
 typedef struct ifc_shelf {
@@ -16,8 +18,9 @@ typedef struct ifc_shelf {
   ifc_indices patterns; // the entries whose names have wildcards
 } ifc_shelf;
 
-// All zeroes is a catalog that has only the built-in models.
+// With all else zeroes, a catalog has only its built-in models.
 typedef struct ifc_catalog {
+  const char *built_in_text;
   ifc_shelf users, shipped, built_in;
   IFC_ARRAY(struct ifc_model_definition) definitions;
   ifc_names words;

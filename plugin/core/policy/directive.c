@@ -17,11 +17,14 @@ enum {
   ALLOW_LINE,
   ENTRY_LINE,
   USE_LINE,
+  UNTRUSTED_LINE,
+  GUARDED_LINE,
+  ENDORSE_LINE,
   LINE_KINDS
 };
-static const char *const line_words[LINE_KINDS] = {"variable", "field", "parameter", "result",
-                                                   "function", "label", "model",     "library",
-                                                   "allow",    "entry", "use"};
+static const char *const line_words[LINE_KINDS] = {"variable", "field",     "parameter", "result", "function",
+                                                   "label",    "model",     "library",   "allow",  "entry",
+                                                   "use",      "untrusted", "guarded",   "endorse"};
 
 static const struct path_form {
   uint32_t shortest, longest;
@@ -247,16 +250,22 @@ static void read_condition(ifc_policy *policy, ifc_scanner *scanner, uint32_t fi
   claims->value_count = policy->condition_values.count - claims->first_value;
 }
 
-static void read_annotations(ifc_policy *policy, ifc_scanner *scanner, enum ifc_directive_kind kind) {
-  uint32_t first = policy->directives.count;
+static void read_paths(ifc_policy *policy, ifc_scanner *scanner, enum ifc_directive_kind kind, bool keeps) {
   do {
     ifc_directive directive = read_path(scanner, kind);
+    if (!keeps)
+      continue;
     directive.claims = policy->claims.count;
     mention(policy, scanner, &directive, 0);
     if (kind == IFC_DIRECTIVE_VARIABLE && directive.length > 1)
       mention(policy, scanner, &directive, 1);
     IFC_PUSH(policy->directives, directive);
   } while (ifc_scan_mark(scanner, ","));
+}
+
+static void read_annotations(ifc_policy *policy, ifc_scanner *scanner, enum ifc_directive_kind kind) {
+  uint32_t first = policy->directives.count;
+  read_paths(policy, scanner, kind, true);
   ifc_scan_expect_mark(scanner, ":");
   ifc_claims claims = {0};
   do
@@ -268,6 +277,28 @@ static void read_annotations(ifc_policy *policy, ifc_scanner *scanner, enum ifc_
     policy->directives.count = first;
   else
     IFC_PUSH(policy->claims, claims);
+}
+
+// `untrusted KIND NAMES`, `guarded KIND NAMES` or `endorse function NAMES`, from just after the first word.
+static void read_integrity(ifc_policy *policy, ifc_scanner *scanner, size_t line) {
+  bool endorses = line == ENDORSE_LINE;
+  size_t kind = endorses ? IFC_DIRECTIVE_FUNCTION : 0;
+  size_t end = endorses ? IFC_DIRECTIVE_KINDS : IFC_DIRECTIVE_FUNCTION;
+  while (kind < end && !ifc_scan_keyword(scanner, line_words[kind]))
+    kind++;
+  if (kind == end) {
+    ifc_scan_expected(scanner, endorses ? "'function', as in 'endorse function shell_quote'"
+                                        : "'variable', 'field', 'parameter' or 'result'");
+    return;
+  }
+  uint32_t first = policy->directives.count;
+  read_paths(policy, scanner, (enum ifc_directive_kind)kind, !policy->ignores_integrity);
+  expect_line_end(scanner, "',' or the end of the line");
+  uint32_t flags = line == GUARDED_LINE ? IFC_ANNOTATED_GUARDED : IFC_ANNOTATED_UNTRUSTED;
+  if (scanner->failed)
+    policy->directives.count = first;
+  else
+    IFC_PUSH(policy->claims, (ifc_claims){.flags = endorses ? IFC_ANNOTATED_ENDORSED : flags});
 }
 
 static uint32_t read_names(ifc_listed_names *names, ifc_scanner *scanner, const char *line) {
@@ -300,8 +331,9 @@ static void read_allowance(ifc_policy *policy, ifc_scanner *scanner) {
 
 static void fail_unknown_line(ifc_scanner *scanner, bool after_model) {
   static const char go_on[] = "; to go on with the model above, end its last line in ';'";
-  static const char choices[] = "; a line starts with label, variable, field, parameter, result, function, "
-                                "allow, entry, use, model or library, and a comment with '#'";
+  static const char choices[] =
+      "; a line starts with label, variable, field, parameter, result, function, "
+      "allow, untrusted, guarded, endorse, entry, use, model or library, and a comment with '#'";
   ifc_text_place place = ifc_scan_place(scanner);
   bool continues = after_model && place.column > 1;
   const char *word = ifc_scan_word(scanner, "");
@@ -350,6 +382,8 @@ void ifc_read_directives(ifc_policy *policy, const char *path, const char *text,
     } else if (kind == USE_LINE) {
       ifc_read_use(policy, &scanner);
       expect_line_end(&scanner, "',' or the end of the line");
+    } else if (kind >= UNTRUSTED_LINE && kind <= ENDORSE_LINE) {
+      read_integrity(policy, &scanner, kind);
     } else if (kind == LIBRARY_LINE) {
       library = true;
       expect_line_end(&scanner, "the end of the line after 'library'");

@@ -84,7 +84,8 @@ typedef struct ifc_allowance {
 struct ifc_policy {
   ifc_lattice *lattice;
   ifc_problems problems;
-  ifc_catalog catalog;
+  ifc_catalog catalog, integrity_catalog;
+  bool ignores_integrity;
   ifc_names words;
   IFC_ARRAY(ifc_label_word) label_words;
   IFC_ARRAY(ifc_label_definition) definitions;

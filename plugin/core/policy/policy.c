@@ -15,7 +15,19 @@ enum { MEBIBYTE = 1024 * 1024, LARGEST_FILE = 4 * MEBIBYTE };
 ifc_policy *ifc_policy_new(void) {
   ifc_policy *policy = ifc_allocate(1, sizeof *policy);
   policy->lattice = ifc_lattice_new();
+  policy->catalog.built_in_text = ifc_builtin_models;
+  policy->integrity_catalog.built_in_text = ifc_integrity_models;
   return policy;
+}
+
+void ifc_policy_ignore_integrity(ifc_policy *policy) {
+  policy->ignores_integrity = true;
+}
+
+void ifc_policy_forget_calls(ifc_policy *policy) {
+  ifc_map_free(&policy->refined_calls);
+  IFC_FREE(policy->refined_models);
+  ifc_map_free(&policy->handles);
 }
 
 void ifc_policy_free(ifc_policy *policy) {
@@ -24,6 +36,7 @@ void ifc_policy_free(ifc_policy *policy) {
   ifc_lattice_free(policy->lattice);
   ifc_problems_free(&policy->problems);
   ifc_catalog_free(&policy->catalog);
+  ifc_catalog_free(&policy->integrity_catalog);
   ifc_names_free(&policy->words);
   IFC_FREE(policy->label_words);
   IFC_FREE(policy->definitions);
@@ -35,9 +48,7 @@ void ifc_policy_free(ifc_policy *policy) {
   IFC_FREE(policy->condition_values);
   IFC_FREE(policy->shipped_words);
   ifc_map_free(&policy->used);
-  ifc_map_free(&policy->refined_calls);
-  IFC_FREE(policy->refined_models);
-  ifc_map_free(&policy->handles);
+  ifc_policy_forget_calls(policy);
   ifc_map_free(&policy->mentioned);
   IFC_FREE(policy->mentioned_patterns);
   ifc_release(policy);
@@ -128,4 +139,8 @@ bool ifc_policy_names_struct(const ifc_policy *policy, const char *name) {
 
 const ifc_model *ifc_policy_model(ifc_policy *policy, const char *name, bool system) {
   return ifc_catalog_find(&policy->catalog, &policy->problems, name, system);
+}
+
+const ifc_model *ifc_policy_integrity_model(ifc_policy *policy, const char *name) {
+  return ifc_catalog_find(&policy->integrity_catalog, &policy->problems, name, true);
 }

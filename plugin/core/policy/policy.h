@@ -19,6 +19,8 @@ typedef struct ifc_policy ifc_policy;
 // A policy that has only the built-in models. Making one costs next to nothing.
 ifc_policy *ifc_policy_new(void);
 void ifc_policy_free(ifc_policy *policy);
+// The `untrusted`, `guarded` and `endorse` lines that are read from now on are only parsed.
+void ifc_policy_ignore_integrity(ifc_policy *policy);
 
 // These add to the policy's problems, and return false if they added any.
 bool ifc_policy_read_file(ifc_policy *policy, const char *path);
@@ -62,5 +64,9 @@ const ifc_model *ifc_policy_model(ifc_policy *policy, const char *name, bool sys
 // offsets, which handle is meant. It lives as long as the policy. For any other call, use the model as it is.
 const ifc_model *ifc_policy_model_at(ifc_policy *policy, const ifc_model *model, const ifc_program *program,
                                      const ifc_body *body, const ifc_statement *call);
+// It remembers calls by their addresses, until this says that the program or its models are others.
+void ifc_policy_forget_calls(ifc_policy *policy);
+// The model in attrs/integrity.ifc, or null.
+const ifc_model *ifc_policy_integrity_model(ifc_policy *policy, const char *name);
 
 #endif

@@ -38,7 +38,7 @@ static enum ifc_miss misfit(const ifc_program *program, const ifc_claims *claims
   bool is_pointer = element->kind == IFC_TYPE_POINTER;
   if (claims->labels[IFC_SLOT_ADDRESS].word_count && !is_pointer)
     return IFC_MISS_NO_ADDRESS;
-  if ((claims->labels[IFC_SLOT_PC].word_count || claims->flags) &&
+  if ((claims->labels[IFC_SLOT_PC].word_count || (claims->flags & ~(uint32_t)IFC_ANNOTATED_INTEGRITY)) &&
       !(is_pointer && ifc_type_resolved(program, element->target)->kind == IFC_TYPE_FUNCTION))
     return IFC_MISS_NOT_CALLABLE;
   return IFC_MISS_NONE;

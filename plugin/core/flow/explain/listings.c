@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The lists of `audit` and `dump`, from what the watches have measured.
 #include "flow/explain/explain.h"
+#include "flow/integrity/wording.h"
 
 #include <stddef.h>
 #include <stdlib.h>
@@ -72,6 +73,8 @@ static ifc_edge region_of(const ifc_program *program, uint32_t body, uint32_t st
 static const char *hatch_words(const ifc_narrator *narrator, const ifc_edge *edge) {
   const char *callee = ifc_callee_words(narrator, edge->symbol);
   const char *label = ifc_label_words(narrator, edge->detail);
+  if (narrator->subject->untrusted && edge->number != IFC_HATCH_UNCHECKED)
+    return ifc_endorsement_words(narrator, edge);
   switch (edge->number) {
   case IFC_HATCH_DECLASSIFY:
     return IFC_SAY(narrator, "declassification to '%s'", label);
@@ -102,6 +105,13 @@ static void note_hatch(listing *state, ifc_edge edge, ifc_label measured) {
                                                                              edge.detail));
 }
 
+// What nobody asked for is listed only where it lets something go. Secrets have listed each IFC_UNCHECKED.
+static bool is_listed_unreached(const ifc_subject *subject, const ifc_edge *hatch) {
+  if (subject->untrusted)
+    return hatch->number != IFC_HATCH_UNCHECKED && !subject->models[hatch->symbol];
+  return hatch->number != IFC_HATCH_PURE;
+}
+
 void ifc_report_hatches(const ifc_narrator *narrator) {
   const ifc_program *program = narrator->subject->program;
   ifc_report *report = narrator->report;
@@ -120,7 +130,7 @@ void ifc_report_hatches(const ifc_narrator *narrator) {
   }
   IFC_EACH (hatch, state.items) {
     ifc_remark at = ifc_remark_at(narrator, &hatch->edge, NULL);
-    if (hatch->label || hatch->edge.number != IFC_HATCH_PURE)
+    if (hatch->label || is_listed_unreached(narrator->subject, &hatch->edge))
       IFC_PUSH(report->hatches, (ifc_hatch){at.position, at.function, hatch_words(narrator, &hatch->edge),
                                             hatch->label ? ifc_label_words(narrator, hatch->label) : ""});
   }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/explain/message.h"
 
+#include "flow/integrity/wording.h"
+
 #include <string.h>
 
 static const char *target_name(const ifc_narrator *narrator, const ifc_leak *leak) {
@@ -222,6 +224,8 @@ static const char *word_left_open(const ifc_narrator *narrator, const ifc_leak *
 const char *ifc_word_finding(const ifc_narrator *narrator, const ifc_leak *leak, ifc_finding *finding) {
   finding->source = finding->label = finding->bound = "";
   finding->sink = sink_words(narrator, leak);
+  if (leak->rule == IFC_RULE_INTEGRITY)
+    return ifc_word_injection(narrator, leak, finding);
   if (leak->rule == IFC_RULE_SIDE_EFFECT)
     return word_broken_promise(narrator, leak, finding);
   finding->source = ifc_source_words(narrator, leak->origin.source);

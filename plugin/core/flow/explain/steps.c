@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Tells a leak's path as numbered steps.
 #include "flow/explain/message.h"
+#include "flow/integrity/wording.h"
 
 enum { SHORT_PATH = 10, LONGEST_PATH = 24, KEPT_AT_EACH_END = 9 };
 
@@ -135,6 +136,8 @@ static const char *last_words(const ifc_narrator *narrator, const ifc_finding *f
     return "it reaches the assertion";
   case IFC_RULE_TIMING:
     return IFC_SAY(narrator, "it decides %s", finding->sink);
+  case IFC_RULE_INTEGRITY:
+    return IFC_SAY(narrator, "it reaches %s, which is guarded", finding->sink);
   case IFC_RULE_CALL:
     return IFC_SAY(narrator, "it decides whether %s is called", finding->sink);
   default:
@@ -144,6 +147,8 @@ static const char *last_words(const ifc_narrator *narrator, const ifc_finding *f
 
 static const char *first_words(const ifc_narrator *narrator, const ifc_leak *leak) {
   ifc_source source = leak->origin.source;
+  if (leak->rule == IFC_RULE_INTEGRITY)
+    return ifc_untrusted_origin_words(narrator, source);
   const char *label = ifc_label_words(narrator, leak->origin.label);
   if (source.kind == IFC_SOURCE_STARTING_PC)
     return IFC_SAY(narrator, "%s may be called under a pc of '%s'", ifc_callee_words(narrator, source.symbol),

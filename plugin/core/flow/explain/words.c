@@ -25,7 +25,8 @@ ifc_remark ifc_remark_at_source(const ifc_narrator *narrator, ifc_source source,
   ifc_remark remark = {narrator->subject->program->members.items[source.member].position,
                        symbol->kind == IFC_SYMBOL_FUNCTION ? source.symbol : symbol->owner, 0, text};
   remark.position = remark.position.line ? remark.position : symbol->position;
-  return remark.position.line ? remark : ifc_remark_at(narrator, edge, text);
+  return remark.position.line && source.kind != IFC_SOURCE_INPUT ? remark
+                                                                 : ifc_remark_at(narrator, edge, text);
 }
 
 const char *ifc_label_words(const ifc_narrator *narrator, ifc_label label) {
@@ -81,6 +82,8 @@ const char *ifc_source_words(const ifc_narrator *narrator, ifc_source source) {
     return IFC_SAY(narrator, "the pc_label of %s", ifc_callee_words(narrator, source.symbol));
   case IFC_SOURCE_DECLASSIFIED:
     return name ? IFC_SAY(narrator, "what '%s' declassifies", name) : "the declassified value";
+  case IFC_SOURCE_INPUT:
+    return IFC_SAY(narrator, "input from %s", ifc_callee_words(narrator, source.symbol));
   default:
     return "data from another unit";
   }

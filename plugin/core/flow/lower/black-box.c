@@ -72,8 +72,9 @@ static void gather(box *state) {
       ifc_flow(site, argument.node, state->reach, IFC_NO_STEP);
     ifc_declared parameter =
         ifc_declared_parameter(&site->subject->declarations, state->callee, state->signature, i + 1);
-    ifc_flow(site, ifc_labelled(site, IFC_SEED_VALUE, parameter.data, parameter.source), state->reach,
-             IFC_NO_STEP);
+    if (!site->subject->untrusted) // That has been written through the parameter alone.
+      ifc_flow(site, ifc_labelled(site, IFC_SEED_VALUE, parameter.data, parameter.source), state->reach,
+               IFC_NO_STEP);
   }
 }
 
@@ -161,7 +162,8 @@ void ifc_lower_black_box(const ifc_site *site, ifc_call *call, uint32_t callee, 
   call_back(&state);
   ifc_check_timing(site, state.label, IFC_TIMING_CALL, callee);
   ifc_label released = ifc_or_public(ifc_released_label(&subject->declarations, callee));
-  if (annotation->declassify || writes || (callee && !(annotation->flags & IFC_ANNOTATED_SIDE_EFFECT_FREE)))
+  bool is_trusted = writes || (callee && !(annotation->flags & IFC_ANNOTATED_SIDE_EFFECT_FREE));
+  if (annotation->declassify || (is_trusted && !subject->untrusted))
     ifc_note_hatch(site, hatch_kind(annotation, call), callee, state.label, released);
 
   ifc_operand made = {.node = ifc_new_node(site, IFC_NODE_OBJECT), .is_own_local = true};

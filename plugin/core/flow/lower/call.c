@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/lower/call.h"
 
+#include "flow/integrity/edges.h"
 #include "flow/lower/declared.h"
 #include "flow/lower/instances.h"
 #include "flow/lower/library.h"
@@ -117,6 +118,12 @@ static ifc_operand admitted_argument(const ifc_site *site, const ifc_call *call,
 }
 
 static void lower_bodiless(const ifc_site *site, ifc_call *call, uint32_t callee, ifc_function_type type) {
+  if (site->subject->untrusted) {
+    ifc_apply_parameters(site, call, callee, type.signature);
+    ifc_lower_black_box(site, call, callee, type.signature,
+                        !(ifc_symbol_at(site->subject, callee)->flags & IFC_SYMBOL_PURE));
+    return;
+  }
   if (!type.promise.side_effect_free && !ifc_is_black_box(site->subject, callee, call->by_macro)) {
     hold_to_prototype(site, call, callee, type);
     return;
@@ -214,9 +221,10 @@ static void lower_with_body(const ifc_site *site, ifc_call *call, uint32_t calle
 // Gives the arguments without what the policy allows this call to have. The caller releases them.
 static ifc_operand *allowed_arguments(const ifc_site *site, const ifc_call *call, uint32_t callee) {
   const ifc_subject *subject = site->subject;
-  ifc_label allowed = callee ? ifc_policy_allowed(subject->policy, ifc_symbol_name(subject, callee),
-                                                  ifc_symbol_name(subject, site->function))
-                             : IFC_PUBLIC;
+  ifc_label allowed = callee && !subject->untrusted
+                          ? ifc_policy_allowed(subject->policy, ifc_symbol_name(subject, callee),
+                                               ifc_symbol_name(subject, site->function))
+                          : IFC_PUBLIC;
   if (!allowed)
     return NULL;
   ifc_operand *arguments = ifc_allocate(call->argument_count, sizeof *arguments);

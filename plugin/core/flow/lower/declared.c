@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/lower/declared.h"
 
+#include "flow/integrity/edges.h"
 #include "flow/program/layout.h"
 
 #include <string.h>
@@ -83,6 +84,8 @@ ifc_operand ifc_as_declared(const ifc_site *site, ifc_operand value, const ifc_d
 void ifc_expose(const ifc_site *site, ifc_operand value, const ifc_declared *place, uint32_t type,
                 enum ifc_seed_kind writes, uint32_t contract_flags, ifc_step step) {
   const ifc_subject *subject = site->subject;
+  if (subject->untrusted && !ifc_has_label(place)) // Untrusted data may go anywhere that is not guarded.
+    return;
   type = type ? type : value.type;
   if (!ifc_may_be_address(subject, type)) {
     ifc_check(site, value.node, ifc_or_public(place->value), step);
@@ -104,6 +107,10 @@ static ifc_node outside_object(const ifc_site *site, ifc_contract contract) {
   contract.value = IFC_UNSAID;
   contract.flags |= IFC_CONTRACT_EXTERNAL;
   ifc_node object = ifc_new_node(site, IFC_NODE_OBJECT | IFC_NODE_OUTSIDE);
+  if (site->subject->untrusted) {
+    ifc_furnish(site, object, contract.type);
+    return object;
+  }
   return guard_writes(site, object, contract, (ifc_step){IFC_ROLE_OBJECT, 0, 0});
 }
 
@@ -150,6 +157,9 @@ ifc_node ifc_new_variable(const ifc_site *site, uint32_t symbol) {
                              (is_public ? IFC_NODE_OUTSIDE : 0) |
                              (ifc_holds_any_type(subject->program, variable->type) ? IFC_NODE_POOL : 0));
   site->graph->nodes.items[node].size = size_in_bytes(subject, variable);
+  if (subject->untrusted && scope && ifc_others_reach(variable) &&
+      !is_stream(subject, ifc_pointee_type(subject, variable->type)))
+    ifc_furnish(site, node, variable->type);
   ifc_declared declared = ifc_declared_variable(&subject->declarations, symbol);
   ifc_contract contract = {declared.value, declared.data, variable->type,
                            IFC_CONTRACT_ONE_OBJECT | (is_public ? IFC_CONTRACT_EXTERNAL : 0),

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Carries out a library model for one call.
+#include "flow/integrity/edges.h"
+#include "flow/integrity/library.h"
 #include "flow/lower/declared.h"
 #include "flow/lower/library.h"
 #include "flow/program/format.h"
@@ -19,6 +21,7 @@ typedef struct run {
   bool rest_used, result_assigned;
   ifc_node result, locals[IFC_MODEL_MAX_LOCALS], fresh, opened; // each made when it is first needed
   ifc_step through;
+  ifc_node sent; // under integrity: the bits of its output, which may come back as text
 } run;
 
 typedef struct memory {
@@ -188,6 +191,8 @@ static ifc_node open_stream(run *state) {
   ifc_label label = ifc_or_public(destination->data);
   if (state->opened)
     return state->opened;
+  if (state->subject->untrusted) // It keeps what it is sent, as one in memory does.
+    return made(state, &state->opened, IFC_NODE_OBJECT);
   bool is_temporary_file = state->model->built_in && !state->model->parameter_count;
   if (label && !is_temporary_file)
     ifc_note_hatch(state->site, IFC_HATCH_STREAM, state->callee,
@@ -209,9 +214,19 @@ static int64_t stride_for(const run *state, ifc_operand array) {
   return IFC_BYTE;
 }
 
+// Memory that the library gives, which may hold pointers to more of it.
+static ifc_node with_what_was_sent(const run *state, ifc_node address) {
+  if (state->sent)
+    ifc_store(state->site, (ifc_operand){.node = address}, ifc_access_onwards(IFC_RANGE_MEMBER),
+              ifc_labelled_by(state->site, address, state->sent), state->through);
+  return address;
+}
+
 static ifc_operand evaluate(run *state, const ifc_term *term) {
   const ifc_site *site = state->site;
   ifc_operand value = {0};
+  if (state->subject->untrusted && ifc_is_input(state->model, term))
+    return (ifc_operand){.node = ifc_input_of(site, state->callee)};
   switch (term->kind) {
   case IFC_TERM_PARAMETER:
     return argument(state, (uint32_t)term->number);
@@ -246,7 +261,8 @@ static ifc_operand evaluate(run *state, const ifc_term *term) {
   case IFC_TERM_OPENED:
     return (ifc_operand){.node = open_stream(state)};
   case IFC_TERM_OUTSIDE:
-    return (ifc_operand){.node = ifc_outside_memory(site, IFC_PUBLIC, (ifc_source){0})};
+    return (ifc_operand){
+        .node = with_what_was_sent(state, ifc_outside_memory(site, IFC_PUBLIC, (ifc_source){0}))};
   case IFC_TERM_PRINTED:
     return (ifc_operand){.node = printed(state, term)};
   case IFC_TERM_LISTED:
@@ -289,6 +305,13 @@ static void write_place(run *state, const ifc_term *place, ifc_node value) {
     memory target = locate(state, place);
     if (!target.access.end)
       return;
+    if (state->subject->untrusted &&
+        ifc_is_scanned_number(state->subject, state->subject->models[state->callee], target.type)) {
+      ifc_note_hatch(state->site, IFC_HATCH_DECLASSIFIER, state->callee, value, IFC_PUBLIC);
+      value = 0;
+    } else if (!value && ifc_type_at(state->subject, target.type)->size <= IFC_BYTE) {
+      value = state->sent;
+    }
     ifc_store(state->site, target.address, target.access, value, state->through);
     if (fills(state))
       ifc_overwrite(state->site, target.address, target.access.end);
@@ -349,6 +372,8 @@ static void carry_out(run *state, const ifc_clause *clause) {
   const ifc_site *site = state->site;
   ifc_step output = {IFC_ROLE_OUTPUT, state->callee, 0};
   ifc_declared unlabelled = ifc_undeclared();
+  if (ifc_is_guard(clause->target))
+    return;
   switch (clause->kind) {
   case IFC_CLAUSE_DERIVE:
     write_place(state, clause->target,
@@ -362,6 +387,11 @@ static void carry_out(run *state, const ifc_clause *clause) {
     copy(state, clause);
     break;
   case IFC_CLAUSE_OUTPUT:
+    if (state->subject->untrusted) {
+      if (state->sent)
+        ifc_flow(site, evaluate_all(state, clause->terms), state->sent, IFC_NO_STEP);
+      break;
+    }
     ifc_check(site, evaluate_all(state, clause->terms), IFC_PUBLIC, output);
     ifc_check_pc(site, site->effect_pc, IFC_PUBLIC, (ifc_step){IFC_ROLE_EFFECT, state->callee, 0});
     break;
@@ -406,6 +436,11 @@ void ifc_lower_by_model(const ifc_site *site, ifc_call *call, uint32_t callee) {
   if (statement && statement->operation == IFC_OP_CALL &&
       ifc_direct_callee(subject, body, statement) == callee)
     state.model = ifc_policy_model_at(subject->policy, state.model, subject->program, body, statement);
+  if (subject->untrusted) {
+    ifc_check_guards(site, call, callee);
+    ifc_apply_parameters(site, call, callee, ifc_symbol_at(subject, callee)->type);
+    state.sent = ifc_may_echo(state.model) ? ifc_new_node(site, 0) : 0;
+  }
   for (const ifc_clause *clause = state.model->clauses; clause; clause = clause->next) {
     state.rest = state.model->parameter_count;
     state.rest_used = false;
@@ -413,6 +448,7 @@ void ifc_lower_by_model(const ifc_site *site, ifc_call *call, uint32_t callee) {
       carry_out(&state, clause);
     while (state.rest_used && ++state.rest < call->argument_count);
   }
+  with_what_was_sent(&state, state.fresh);
   call->failing = state.model->fails ? state.model : NULL;
   call->result.node = state.result;
   // A label on the result adds to what the model says.

@@ -21,6 +21,7 @@ enum ifc_source_kind {
   IFC_SOURCE_PARAMETER,    // `member`, of the function `symbol` if that is known
   IFC_SOURCE_STARTING_PC,  // of `symbol`, or of a function pointer
   IFC_SOURCE_DECLASSIFIED, // by `symbol`
+  IFC_SOURCE_INPUT,        // what the library function `symbol` reads from outside
 };
 
 // The declaration that a label comes from.

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/program/subject.h"
 
+#include "flow/integrity/library.h"
+#include "flow/integrity/view.h"
 #include "flow/program/layout.h"
 
 #include <limits.h>
@@ -16,28 +18,40 @@ static const ifc_model *find_model(const ifc_subject *subject, uint32_t function
   return model && !overridden && !ifc_has_labelled_parameter(subject, function) ? model : NULL;
 }
 
-void ifc_subject_init(ifc_subject *subject, const ifc_program *program, ifc_policy *policy,
-                      const ifc_options *options) {
-  *subject = (ifc_subject){.program = program,
-                           .policy = policy,
-                           .lattice = ifc_policy_lattice(policy),
-                           .options = *options,
-                           .budget = ifc_budget_for(program),
-                           .models = ifc_allocate(program->symbols.count, sizeof(ifc_model *)),
-                           .outlines = ifc_allocate(program->bodies.count, sizeof(ifc_outline))};
+static void study(ifc_subject *subject) {
+  const ifc_program *program = subject->program;
+  subject->budget = ifc_budget_for(program);
+  subject->models = ifc_allocate(program->symbols.count, sizeof(ifc_model *));
+  subject->outlines = ifc_allocate(program->bodies.count, sizeof(ifc_outline));
   ifc_declarations_init(&subject->declarations, program, subject->lattice);
   ifc_fields_init(&subject->fields, program);
   for (uint32_t symbol = 1; symbol < program->symbols.count; symbol++)
     if (program->symbols.items[symbol].kind == IFC_SYMBOL_FUNCTION)
-      subject->models[symbol] = find_model(subject, symbol);
+      subject->models[symbol] = (subject->untrusted ? ifc_integrity_model : find_model)(subject, symbol);
   for (uint32_t body = 1; body < program->bodies.count; body++)
     subject->outlines[body] = ifc_outline_of(&program->bodies.items[body]);
+}
+
+void ifc_subject_init(ifc_subject *subject, const ifc_program *program, ifc_policy *policy,
+                      const ifc_options *options) {
+  *subject = (ifc_subject){program, policy, ifc_policy_lattice(policy), .options = *options};
+  study(subject);
+}
+
+void ifc_subject_init_for_integrity(ifc_subject *subject, const ifc_program *view, ifc_policy *policy,
+                                    ifc_lattice *lattice, const ifc_options *options) {
+  *subject =
+      (ifc_subject){view, policy, lattice,
+                    .options = {.no_implicit = true, .audit = options->audit, .progress = options->progress}};
+  (void)ifc_label_parse(lattice, IFC_UNTRUSTED_PRINCIPAL, &subject->untrusted);
+  study(subject);
 }
 
 void ifc_subject_free(ifc_subject *subject) {
   for (uint32_t body = 1; body < subject->program->bodies.count; body++)
     ifc_outline_free(&subject->outlines[body]);
   ifc_release(subject->outlines);
+  ifc_policy_forget_calls(subject->policy);
   ifc_release((void *)subject->models);
   ifc_fields_free(&subject->fields);
   ifc_declarations_free(&subject->declarations);
@@ -147,7 +161,7 @@ bool ifc_others_reach(const ifc_symbol *symbol) {
 
 bool ifc_is_declared_static(const ifc_subject *subject, uint32_t symbol) {
   const ifc_symbol *row = ifc_symbol_at(subject, symbol);
-  if (row->kind != IFC_SYMBOL_STATIC)
+  if (row->kind != IFC_SYMBOL_STATIC || subject->untrusted)
     return false;
   bool compilers_own = (row->flags & IFC_SYMBOL_ARTIFICIAL) && !row->annotation;
   return ifc_others_reach(row) || (!subject->options.infer_globals && !compilers_own);

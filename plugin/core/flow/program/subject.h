@@ -14,6 +14,7 @@ typedef struct ifc_subject {
   const ifc_program *program;
   ifc_policy *policy;
   ifc_lattice *lattice;
+  ifc_label untrusted; // while untrusted data is followed in place of secrets, its mark; else public
   ifc_options options;
   ifc_budget budget;
   ifc_declarations declarations;
@@ -24,6 +25,9 @@ typedef struct ifc_subject {
 
 void ifc_subject_init(ifc_subject *subject, const ifc_program *program, ifc_policy *policy,
                       const ifc_options *options);
+// For a view of integrity, whose labels go into an empty lattice.
+void ifc_subject_init_for_integrity(ifc_subject *subject, const ifc_program *view, ifc_policy *policy,
+                                    ifc_lattice *lattice, const ifc_options *options);
 void ifc_subject_free(ifc_subject *subject);
 
 static inline const ifc_symbol *ifc_symbol_at(const ifc_subject *subject, uint32_t symbol) {
