@@ -61,7 +61,7 @@ static void check_labels(const session *check) {
     largest = program->symbols.count > largest->symbols.count ? program : largest;
     labelled |= has_labels(program);
   }
-  if (ifc_policy_check_matched(check->policy, largest) && !labelled)
+  if (ifc_policy_check_matched(check->policy, largest) && !labelled && !check->arguments->analysis.integrity)
     ifc_say(check->console, IFC_NOTE, IFC_NOWHERE,
             "nothing has a label, so there is no secret to follow; name the secrets with '--policy FILE', "
             "or let '--suggest' propose them");

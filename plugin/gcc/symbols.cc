@@ -62,8 +62,7 @@ unsigned function_flags(tree function) {
 }
 
 bool is_made_by_macro(tree variable) {
-  return find_mark(variable, Kind::RELEASE) || find_mark(variable, Kind::RELABEL) ||
-         find_mark(variable, Kind::ASSERT_LABEL) || id_equal(DECL_NAME(variable), "ifc_given_");
+  return id_equal(DECL_NAME(variable), "ifc_value_") || id_equal(DECL_NAME(variable), "ifc_given_");
 }
 
 unsigned variable_flags(tree variable) {

@@ -156,6 +156,8 @@ ifc_type Unit::function_type(tree type, tree function) {
       annotation = add_marks(annotation, function, position, location);
     if (listed)
       annotation = add_marks(annotation, TREE_VALUE(listed), PARAMETER, location);
+    if (function && is_format_parameter(function, position))
+      annotation = add_format(annotation, location);
     IFC_PUSH(program.members,
              ifc_member{parameter ? name_of(DECL_NAME(parameter)) : 0, reserve_type(declared), annotation,
                         position_of(location), 0, bits_or(TYPE_SIZE(declared), 0)});

@@ -82,7 +82,8 @@ tree visit(tree *node, int *, void *data) {
 } // namespace
 
 void remember_calls(tree function) {
-  if (!holds(Fact::ANNOTATED) && !settings.policy_paths.count && !settings.whole_program)
+  if (!holds(Fact::ANNOTATED) && !settings.policy_paths.count && !settings.whole_program &&
+      !settings.analysis.integrity)
     return;
   hash_set<tree> listed;
   walk_tree_without_duplicates(&DECL_SAVED_TREE(function), visit, &listed);

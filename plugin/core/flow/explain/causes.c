@@ -12,7 +12,8 @@ static void set_cause(ifc_leak *leak, enum ifc_cause_kind kind, uint32_t cause) 
 }
 
 bool ifc_is_unknown_callee(const ifc_subject *subject, const ifc_edge *sink) {
-  return sink->role == IFC_ROLE_ARGUMENT && sink->symbol && !ifc_has_body(subject, sink->symbol);
+  return sink->role == IFC_ROLE_ARGUMENT && sink->symbol && !ifc_has_body(subject, sink->symbol) &&
+         !subject->untrusted;
 }
 
 // A variadic one is likely to be a logger, each way into which is a leak to mend.

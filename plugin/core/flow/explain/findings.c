@@ -3,6 +3,7 @@
 #include "flow/explain/causes.h"
 #include "flow/explain/explain.h"
 #include "flow/explain/message.h"
+#include "flow/integrity/wording.h"
 
 #include <stddef.h>
 
@@ -29,6 +30,8 @@ static ifc_cause word_cause(const ifc_narrator *narrator, const ifc_leak *leak) 
           ? ifc_remark_at_source(narrator, leak->origin.source, ifc_edge_at(narrator, leak->start), NULL)
           : ifc_remark_at(narrator, edge, NULL);
   ifc_cause cause = {leak->rule, at.position, at.function, .policy = ""};
+  if (leak->rule == IFC_RULE_INTEGRITY)
+    return ifc_word_untrusted_cause(narrator, leak, cause);
   const char *secret = secret_words(narrator, leak);
   const char *place = ifc_place_name(narrator, edge);
   switch (leak->cause_kind) {
@@ -205,6 +208,8 @@ static void add_overstated(reporter *state) {
 }
 
 static void add_caveat(ifc_report *report, bool applies, const char *text) {
+  IFC_EACH (earlier, report->caveats)
+    applies &= earlier->text != text;
   if (applies)
     IFC_PUSH(report->caveats, (ifc_remark){.text = text});
 }

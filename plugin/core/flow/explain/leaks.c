@@ -57,6 +57,8 @@ static uint64_t key_of_sink(const ifc_edge *sink) {
 static ifc_rule rule_for(const collector *state, const ifc_edge *sink, uint8_t flags) {
   if (!state->search->judge.principal)
     return IFC_RULE_SIDE_EFFECT;
+  if (state->search->judge.subject->untrusted)
+    return IFC_RULE_INTEGRITY;
   if (sink->role == IFC_ROLE_TIMING || sink->role == IFC_ROLE_ASSERT)
     return sink->role == IFC_ROLE_TIMING ? IFC_RULE_TIMING : IFC_RULE_ANNOTATION;
   if (sink->role == IFC_ROLE_EFFECT || (sink->role == IFC_ROLE_STREAM && (sink->flags & IFC_EDGE_OF_PC)))

@@ -119,10 +119,18 @@ static ifc_path in_pieces(searcher *state, const ifc_edge *edge, ifc_path path) 
   return pieces;
 }
 
+// An untrusted index translates data, as in a table of letters. Among pointers, or places to write to, it
+// only chooses as a branch does.
+static bool only_chooses(const searcher *state) {
+  return state->fact.path == IFC_PATH_VALUE && state->search->judge.subject->untrusted;
+}
+
 void ifc_follow_load(searcher *state, uint32_t number) {
   const ifc_edge *edge = edge_at(state, number);
   ifc_path path = state->row.tail;
   if (state->fact.path != IFC_PATH_VALUE && !meets(state, edge, false))
+    return;
+  if (only_chooses(state) && ifc_access_at(state->graph, edge->detail)->content == IFC_HOLDS_POINTER)
     return;
   if (path == IFC_PATH_ANY_DATA && ifc_access_at(state->graph, edge->detail)->content == IFC_HOLDS_POINTER)
     path = ifc_path_to_data(state->paths, true);
@@ -169,7 +177,7 @@ static ifc_path plain_tail(const searcher *state, const ifc_access *access) {
 void ifc_write_through(searcher *state, uint32_t number) {
   const ifc_edge *edge = edge_at(state, number);
   const ifc_access *access = ifc_access_at(state->graph, edge->detail);
-  if (edge->flags & IFC_EDGE_OF_PC)
+  if ((edge->flags & IFC_EDGE_OF_PC) || only_chooses(state))
     return;
   if (state->fact.path == IFC_PATH_VALUE) {
     start_write(state, number, behind_access(state, edge, true, IFC_PATH_VALUE), IFC_COPY_DISTANCE);
