@@ -52,7 +52,7 @@ static void print_unknown_callees(const ifc_results *results, ifc_console *conso
     ifc_say(
         console, IFC_NOTE, IFC_NOWHERE,
         "secrets reach functions that have no body and no model; for each that only computes with them, add "
-        "its line to the policy:");
+        "its line to the policy, which lets the check follow the secret further:");
   IFC_EACH (line, lines.texts)
     ifc_say_line(console, "    %s", *line);
   ifc_names_free(&lines);

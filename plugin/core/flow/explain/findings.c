@@ -64,9 +64,7 @@ static ifc_cause word_cause(const ifc_narrator *narrator, const ifc_leak *leak) 
                             ifc_callee_words(narrator, edge->symbol));
     cause.advice =
         "if it sends nothing anywhere, give it a model, or use the policy that ships for its library";
-    cause.policy =
-        IFC_SAY(narrator, "function %s: trusted", ifc_symbol_name(narrator->subject, edge->symbol));
-    return cause;
+    break;
   case IFC_CAUSE_GUESS:
     cause.message =
         IFC_SAY(narrator, "%s may reach %s through this pointer, whose target is guessed from its type",

@@ -98,10 +98,23 @@ static const char *call_advice(const ifc_narrator *narrator, const ifc_leak *lea
                      : "");
 }
 
+// `allow` acts on arguments, so it does nothing about a secret that the callee fetches itself.
+static bool is_given_at_place(const ifc_narrator *narrator, const ifc_leak *leak) {
+  const ifc_edge *place = ifc_edge_at(narrator, leak->place);
+  bool is_given = place->role != IFC_ROLE_CALL;
+  for (uint32_t i = 0; i < leak->event_count && !is_given; i++) {
+    const ifc_event *event = &narrator->leaks->events.items[leak->first_event + i];
+    const ifc_edge *edge = ifc_edge_at(narrator, event->kind == IFC_EVENT_GAP ? leak->place : event->edge);
+    is_given =
+        event->kind != IFC_EVENT_RETURNS && edge->body == place->body && edge->statement == place->statement;
+  }
+  return is_given;
+}
+
 // Whoever labels with a policy does not mean to edit the source.
 static const char *policy_advice(const ifc_narrator *narrator, const ifc_leak *leak) {
   const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
-  const char *allow = leak->rule == IFC_RULE_EXPLICIT
+  const char *allow = leak->rule == IFC_RULE_EXPLICIT && is_given_at_place(narrator, leak)
                           ? ifc_allow_line(narrator, ifc_edge_at(narrator, leak->place), leak->principals)
                           : "";
   const char *variable = target_name(narrator, leak);
