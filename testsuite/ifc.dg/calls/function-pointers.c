@@ -6,7 +6,7 @@ IFC_SIDE_EFFECT_FREE static int one(void) { return 1; }
 IFC_SIDE_EFFECT_FREE static int two(void) { return 2; }
 void secret_choice(void) {
   int (*f)(void) = secret ? one : two;
-  pub = f(); // { dg-error "'secret'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = f(); // { dg-error "'secret'.*'pub'.*ifc-implicit" }
 }
 void public_choice(void) {
   int (*f)(void) = pub ? one : two;

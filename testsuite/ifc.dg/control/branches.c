@@ -20,7 +20,7 @@ void branch_not_taken(void) {
     a = 1;
   if (!a)
     b = 1;
-  pub = b; // { dg-error "'secret'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = b; // { dg-error "'secret'.*'pub'.*ifc-implicit" }
 }
 void branch_on_public(void) {
   int a = 0, b = 0;
@@ -34,7 +34,7 @@ void branch_on_public(void) {
 
 void chosen_constant(void) {
   int sign = secret > 1 ? 1 : -1;
-  pub = sign; // { dg-error "'secret'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = sign; // { dg-error "'secret'.*'pub'.*ifc-implicit" }
 }
 void same_in_both_arms(void) {
   int x;
@@ -58,7 +58,7 @@ void switch_on_secret(void) {
   case 1: kind = 10; break;
   case 2: kind = 20; break;
   }
-  printf("%d\n", kind); // { dg-error "'secret'.*'printf'.*ifc-(explicit|implicit)" }
+  printf("%d\n", kind); // { dg-error "'secret'.*'printf'.*ifc-implicit" }
 }
 void switch_then_print(void) {
   switch (secret) {

@@ -41,7 +41,7 @@ void loop_count(void) {
   do
     i++;
   while (i < secret);
-  pub = i; // { dg-error "'secret'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = i; // { dg-error "'secret'.*'pub'.*ifc-implicit" }
 }
 void after_loop(void) {
   int i = 0;

@@ -114,7 +114,7 @@ void cleaned_either_way(void) {
 
 void cleaned_under_a_branch(void) {
   if (secret) {
-    int held __attribute__((cleanup(announce))) = 1; // { dg-error "'log_int'.*ifc-(call|implicit)" }
+    int held __attribute__((cleanup(announce))) = 1; // { dg-error "'log_int'.*ifc-call" }
     if (pub)
       return;
   }

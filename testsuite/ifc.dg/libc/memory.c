@@ -34,7 +34,7 @@ IFC_SIDE_EFFECT_FREE static int by_score(const void *a, const void *b) {
 void secret_order(void) {
   struct row rows[2] = {{1, secret * 2}, {2, 3}};
   qsort(rows, 2, sizeof *rows, by_score);
-  pub = rows[0].id; // { dg-error "'secret'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = rows[0].id; // { dg-error "'secret'.*'pub'.*ifc-implicit" }
 }
 void public_order(void) {
   struct row rows[2] = {{1, pub * 2}, {2, 3}};

@@ -48,5 +48,5 @@ void jumps(void) {
   if (number)
     jumps_back(target);
   if (secret)
-    jumps_back(target); // { dg-error "ifc-(call|implicit)" }
+    jumps_back(target); // { dg-error "ifc-call" }
 }

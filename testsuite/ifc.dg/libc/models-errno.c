@@ -15,26 +15,26 @@
 void matching(void) {
   errno = 0;
   kept = fnmatch("a*", password, 0);
-  pub = errno; // { dg-error "ifc-" }
+  pub = errno; // { dg-error "ifc-implicit" }
 }
 
 void compiling(void) {
   regex_t compiled;
   errno = 0;
   kept = regcomp(&compiled, password, 0);
-  pub = errno; // { dg-error "ifc-" }
+  pub = errno; // { dg-error "ifc-implicit" }
 }
 
 void sizes(void) {
   errno = 0;
   kept = getentropy(password, secret);
-  pub = errno; // { dg-error "ifc-" }
+  pub = errno; // { dg-error "ifc-implicit" }
 }
 
 void null_without_failure(void *block) {
   errno = secret;
   if (!reallocarray(block, number, 4))
-    pub = errno; // { dg-error "ifc-" }
+    pub = errno; // { dg-error "ifc-explicit" }
 }
 
 void results_that_look_like_failure(void) {

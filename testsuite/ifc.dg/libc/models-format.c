@@ -31,7 +31,7 @@ void logs(void) {
   if (number)
     errx(1, "%s", password); // { dg-error "ifc-explicit" }
   if (secret)
-    warnx("%s", name); // { dg-error "ifc-(call|implicit)" }
+    warnx("%s", name); // { dg-error "ifc-call" }
 }
 
 void logs_errno(void) {

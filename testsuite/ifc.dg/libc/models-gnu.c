@@ -114,7 +114,7 @@ static ssize_t stores(void *cookie, const char *bytes, size_t size) {
 void own_streams(void) {
   FILE *safe IFC_LABEL("A") = fopencookie(NULL, "w", (cookie_io_functions_t){.write = stores}); // { dg-bogus "ifc-" "callbacks that a library holds are one set" { xfail *-*-* } }
   // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
-  FILE *leaky IFC_LABEL("A") = fopencookie(NULL, "w", (cookie_io_functions_t){.write = shows}); // { dg-error "ifc-" }
+  FILE *leaky IFC_LABEL("A") = fopencookie(NULL, "w", (cookie_io_functions_t){.write = shows}); // { dg-error "ifc-explicit" }
   // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
   fputs(password, safe);
   fputs(password, leaky);

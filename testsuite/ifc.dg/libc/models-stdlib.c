@@ -64,7 +64,7 @@ static int by_distance(const void *a, const void *b, void *origin) {
 void sorts_by_a_secret(void) {
   struct row rows[2] = {{secret, 1}, {2, 2}};
   qsort(rows, 2, sizeof *rows, by_key);
-  pub = rows[0].load; // { dg-error "ifc-(ex|im)plicit" }
+  pub = rows[0].load; // { dg-error "ifc-implicit" }
 }
 
 void sorts_secrets_by_a_public_key(void) {
@@ -86,14 +86,14 @@ void sorts_with_a_context(void) {
   int cells[3] = {1, 2, 3}, others[3] = {1, 2, 3}, origin = secret;
   qsort_r(cells, 3, sizeof *cells, by_distance, &origin);
   qsort_r(others, 3, sizeof *others, by_distance, &number);
-  pub = cells[0]; // { dg-error "ifc-(ex|im)plicit" }
+  pub = cells[0]; // { dg-error "ifc-implicit" }
   pub = others[0];
 }
 
 void searches(void) {
   static const struct row rows[2] = {{1, 10}, {2, 20}};
   struct row hidden = {secret, 0}, plain = {number, secret};
-  pub = bsearch(&hidden, rows, 2, sizeof *rows, by_key) != NULL; // { dg-error "ifc-(ex|im)plicit" }
+  pub = bsearch(&hidden, rows, 2, sizeof *rows, by_key) != NULL; // { dg-error "ifc-implicit" }
   pub = bsearch(&plain, rows, 2, sizeof *rows, by_key) != NULL;
 }
 
@@ -107,7 +107,7 @@ void trees(void) {
   struct row **found = tfind(&wanted, &plain, by_key);
   pub = (*found)->key;
   pub = (*found)->load; // { dg-error "ifc-explicit" }
-  pub = tfind(&wanted, &shaped, by_key) != NULL; // { dg-error "ifc-(ex|im)plicit" }
+  pub = tfind(&wanted, &shaped, by_key) != NULL; // { dg-error "ifc-implicit" }
   twalk(plain, counts);
   twalk(shaped, counts); // { dg-error "ifc-implicit" }
 }
@@ -117,7 +117,7 @@ void generators(void) {
   pub = random(); // { dg-error "ifc-explicit" }
   if (secret)
     kept = lrand48();
-  pub = drand48(); // { dg-error "ifc-(ex|im)plicit" }
+  pub = drand48(); // { dg-error "ifc-implicit" }
   unsigned hidden = secret, plain = number;
   pub = rand_r(&hidden); // { dg-error "ifc-explicit" }
   pub = rand_r(&plain);

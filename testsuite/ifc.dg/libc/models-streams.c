@@ -16,20 +16,20 @@ void public_streams(FILE *file) {
   fseek(file, secret, SEEK_SET); // { dg-error "ifc-explicit" }
   ungetc(secret, file); // { dg-error "ifc-explicit" }
   fread(password, 1, secret, file); // { dg-error "ifc-explicit" }
-  fputs(name, secret ? stdout : stderr); // { dg-error "ifc-(ex|im)plicit" }
+  fputs(name, secret ? stdout : stderr); // { dg-error "ifc-implicit" }
   pub = fread(password, 1, sizeof password, file) + !fgets(password, sizeof password, file);
   pub = getc_unlocked(file) + feof(file) + ftell(file);
 }
 
 void secret_branches(FILE *file) {
   if (secret == 1)
-    kept = fgetc(file); // { dg-error "ifc-(call|implicit)" }
+    kept = fgetc(file); // { dg-error "ifc-call" }
   if (secret == 2)
-    fflush(stdout); // { dg-error "ifc-(call|implicit)" }
+    fflush(stdout); // { dg-error "ifc-call" }
   if (secret == 3)
-    fflush(NULL); // { dg-error "ifc-(call|implicit)" }
+    fflush(NULL); // { dg-error "ifc-call" }
   if (secret == 4)
-    fclose(file); // { dg-error "ifc-(call|implicit)" }
+    fclose(file); // { dg-error "ifc-call" }
 }
 
 void paths(void) {

@@ -150,5 +150,5 @@ void under_a_secret_branch(void) {
     kept = strlen(local) + toupper(*local) + isdigit(*local) + strcasecmp(local, name);
     memset(name, 0, number); // { dg-error "ifc-implicit" }
   }
-  pub = local[0]; // { dg-error "ifc-(ex|im)plicit" }
+  pub = local[0]; // { dg-error "ifc-implicit" }
 }

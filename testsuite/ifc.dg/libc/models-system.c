@@ -29,7 +29,7 @@ void descriptors(int file) {
   ioctl(file, TIOCSTI, password); // { dg-error "ifc-explicit" }
   pub = read(file, password, sizeof password) + write(file, name, 4) + fcntl(file, F_SETFL, O_NONBLOCK);
   if (secret)
-    close(file); // { dg-error "ifc-(call|implicit)" }
+    close(file); // { dg-error "ifc-call" }
 }
 
 void writes_one_field(int file) {
@@ -93,7 +93,7 @@ void processes(void) {
   execl("/bin/login", "login", name, NULL);
   pub = waitpid(fork(), &status, 0) + status;
   if (secret)
-    kept = fork(); // { dg-error "ifc-(call|implicit)" }
+    kept = fork(); // { dg-error "ifc-call" }
   if (secret)
     kept = getpid();
   _exit(secret); // { dg-error "ifc-explicit" }
@@ -138,7 +138,7 @@ void handlers(void) {
   sigemptyset(&action.sa_mask);
   sigaction(SIGPIPE, &action, NULL);
   if (secret)
-    signal(SIGINT, SIG_IGN); // { dg-error "ifc-(call|implicit)" }
+    signal(SIGINT, SIG_IGN); // { dg-error "ifc-call" }
 }
 
 void jumps(void) {

@@ -9,7 +9,7 @@ void errno_tells(void) {
   snprintf(digits, sizeof digits, "%s%s", password, password);
   errno = 0;
   both = (int)strtol(digits, NULL, 10);
-  pub = errno; // { dg-error "'password'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = errno; // { dg-error "'password'.*'pub'.*ifc-implicit" }
 }
 void errno_reset(void) {
   both = (int)strtol(password, NULL, 10);
@@ -23,5 +23,5 @@ void strtok_remembers(void) {
   strtok(copy, ":");
   char *rest = strtok(NULL, ":");
   both = rest ? rest[0] : 0;
-  pub = rest ? rest[0] : 0; // { dg-error "'password'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = rest ? rest[0] : 0; // { dg-error "'password'.*'pub'.*ifc-explicit" }
 }

@@ -19,7 +19,7 @@ void format_does_not_spread(void) {
 
 void interior_pointer(void) {
   char *copy = strdup(password), *colon = strchr(copy, ':');
-  pub = colon ? colon - copy : -1; // { dg-error "'password'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = colon ? colon - copy : -1; // { dg-error "'password'.*'pub'.*ifc-implicit" }
 }
 void interior_pointer_public(const char *user) {
   char *copy = strdup(user), *colon = strchr(copy, ':');

@@ -24,5 +24,5 @@ void ciphers(const void *salt) {
   pub = gcry_cipher_encrypt(handle, sealed, 16, password, 16) + sealed[0];
   gcry_cipher_decrypt(handle, text, 16, sealed, 16);
   pub = text[0]; // { dg-error "ifc-explicit" }
-  pub = gcry_cipher_checktag(handle, salt, 16); // { dg-error "ifc-" }
+  pub = gcry_cipher_checktag(handle, salt, 16); // { dg-error "ifc-implicit" }
 }

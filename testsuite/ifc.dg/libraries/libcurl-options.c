@@ -28,7 +28,7 @@ void context_of_another_handle(CURL *another) {
   CURL *handle IFC_LABEL("A") = curl_easy_init();
   curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, to_file);
   curl_easy_setopt(another, CURLOPT_WRITEDATA, stderr);
-  curl_easy_perform(handle); // { dg-error "ifc-" }
+  curl_easy_perform(handle); // { dg-error "ifc-explicit" }
   // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
 }
 

@@ -41,7 +41,7 @@ void sent(CURL *handle) {
   size_t count;
   curl_easy_send(handle, password, 4, &count); // { dg-error "ifc-explicit" }
   if (secret)
-    curl_easy_perform(handle); // { dg-error "ifc-" }
+    curl_easy_perform(handle); // { dg-error "ifc-explicit" }
     // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
 }
 
@@ -89,14 +89,14 @@ void traffic_shown(CURLoption unknown) {
 void response_printed(void) {
   CURL *handle IFC_LABEL("A") = curl_easy_init();
   curl_easy_setopt(handle, CURLOPT_HEADERFUNCTION, print);
-  curl_easy_perform(handle); // { dg-error "ifc-" }
+  curl_easy_perform(handle); // { dg-error "ifc-call" }
 }
 
 void results(void) {
   CURL *handle IFC_LABEL("A") = curl_easy_init();
   char error[CURL_ERROR_SIZE], *type;
   curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, error);
-  puts(curl_easy_strerror(curl_easy_perform(handle))); // { dg-error "ifc-(implicit|call)" }
+  puts(curl_easy_strerror(curl_easy_perform(handle))); // { dg-error "ifc-implicit" }
   // { dg-bogus "ifc-call" "callbacks that a library holds are one set" { xfail *-*-* } .-1 }
   puts(error);                                         // { dg-error "ifc-explicit" }
   curl_easy_getinfo(handle, CURLINFO_CONTENT_TYPE, &type);

@@ -48,7 +48,7 @@ void public_file_read_under_a_secret(void) {
   yaml_parser_t parser;
   yaml_event_t event;
   yaml_parser_initialize(&parser);
-  yaml_parser_set_input_file(&parser, stdin); // { dg-error "ifc-" }
+  yaml_parser_set_input_file(&parser, stdin); // { dg-error "ifc-implicit" }
   if (secret)
     yaml_parser_parse(&parser, &event);
 }
@@ -81,6 +81,6 @@ void emitted_to_a_string(void) {
 void emitted_to_a_callback(void) {
   yaml_emitter_t emitter;
   yaml_emitter_initialize(&emitter);
-  yaml_emitter_set_output(&emitter, print, NULL); // { dg-error "ifc-" }
+  yaml_emitter_set_output(&emitter, print, NULL); // { dg-error "ifc-call" }
   emit(&emitter, password);
 }

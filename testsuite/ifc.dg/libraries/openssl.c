@@ -52,7 +52,7 @@ void decrypts(const unsigned char *sealed) {
   EVP_DecryptUpdate(context, text, &size, sealed, 32);
   pub = size;
   pub = text[0]; // { dg-error "ifc-explicit" }
-  pub = EVP_DecryptFinal_ex(context, text, &rest); // { dg-error "ifc-" }
+  pub = EVP_DecryptFinal_ex(context, text, &rest); // { dg-error "ifc-implicit" }
 }
 
 void encodes(void) {

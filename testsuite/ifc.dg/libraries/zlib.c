@@ -10,7 +10,7 @@ void at_once(void) {
   uLongf size = sizeof packed;
   compress(packed, &size, (Bytef *)password, sizeof password);
   pub = packed[0]; // { dg-error "ifc-explicit" }
-  pub = size; // { dg-error "ifc-" }
+  pub = size; // { dg-error "ifc-implicit" }
   pub = crc32(0, (Bytef *)password, 4); // { dg-error "ifc-explicit" }
   pub = crc32(0, (Bytef *)"text", 4);
 }
@@ -23,7 +23,7 @@ void in_pieces(void) {
   deflate(&one, Z_FINISH);
   pub = deflate(&two, Z_FINISH) + open[0] + two.total_out;
   pub = hidden[0]; // { dg-error "ifc-explicit" }
-  pub = one.total_out; // { dg-error "ifc-" }
+  pub = one.total_out; // { dg-error "ifc-implicit" }
 }
 
 void files(void) {

@@ -5,7 +5,7 @@
 void secret_address(void) {
   int x = 0, y = 0, *p = secret ? &x : &y;
   *p = 1;
-  pub = x; // { dg-error "'secret'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = x; // { dg-error "'secret'.*'pub'.*ifc-implicit" }
 }
 void public_address(void) {
   int x = 0, y = 0, *p = pub ? &x : &y;

@@ -29,7 +29,7 @@ void secret_list_length(void) {
   int length = 0;
   for (; head; head = head->next)
     length++;
-  pub = length; // { dg-error "'secret'.*'pub'.*ifc-(explicit|implicit)" }
+  pub = length; // { dg-error "'secret'.*'pub'.*ifc-implicit" }
 }
 void length_of_list_of_secrets(void) {
   struct node *head = NULL;
