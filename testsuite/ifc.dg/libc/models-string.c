@@ -93,7 +93,7 @@ void appends_after_a_secret(void) {
   char *text = calloc(1, 8);
   text[0] = secret;
   strcat(text, "x");
-  pub = text[1]; // { dg-error "ifc-(ex|im)plicit" }
+  pub = text[1]; // { dg-error "ifc-implicit" }
 }
 
 void splits(void) {
