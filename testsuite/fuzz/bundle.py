@@ -2,6 +2,7 @@
 """Checks and runs many programs of idioms as one C file, since GCC takes longer to start than to read one.
 
 The programs of a bundle have the same linking and options, and share no names but those of the prelude.
+Another program's flow could still hide a miss, so hunt.py also checks some alone.
 """
 import re
 from collections.abc import Sequence

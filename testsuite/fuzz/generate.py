@@ -2,6 +2,7 @@
 """Makes the program for a seed.
 
 The generator follows a security type system, so its programs do not leak. In some it breaks one rule, once.
+They mix control flow, promises, unions, bit-fields, library calls, black boxes and asm.
 """
 from program import Kind, Program
 from statements import define, define_run

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Runs a batch of generated programs with every pair of secrets, in one process, and prints a line for each
 // program: the observer who can tell secrets apart that are not theirs, or "none".
+// The public sees output, the exit status and public variables; a principal also sees what has its label.
 // It is also the other unit that prelude.txt declares. Link it with --wrap for each __wrap_ function.
 #define _GNU_SOURCE
 #include <errno.h>
