@@ -129,10 +129,24 @@ static void test_size(void) {
   free_report(&made);
 }
 
+static void test_short_list(void) {
+  enum { CAUSES = 40, READERS = 4 };
+  made_report made = new_report();
+  for (uint32_t line = 1; line <= CAUSES; line++)
+    add_flood(&made, add_cause(&made, line, false), 100 * line, READERS);
+  ifc_arrangement shown = ifc_arrange(&made.program, &made.report, false);
+  expect(shown.errors.count < CAUSES && shown.folded == CAUSES * READERS &&
+             strstr(shown.errors.items[shown.errors.count - 1].message, "cannot be ruled out"),
+         "the causes that a short list has no room for share its last error");
+  ifc_arrangement_free(&shown);
+  free_report(&made);
+}
+
 int main(void) {
   test_statements();
   test_floods();
   test_followers();
   test_size();
+  test_short_list();
   return 0;
 }

@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum { MOST_UNFOLDED_STATEMENTS = 3, MOST_SINK_NOTES = 8, MOST_STATEMENT_NOTES = 5 };
-enum { SHORT_LIST = 20, FEWEST_INDIRECT_ERRORS = 2 };
+enum { SHORT_LIST = 25, FEWEST_INDIRECT_ERRORS = 2 };
 
 // A finding with what sorts it.
 typedef struct entry {
@@ -286,6 +286,7 @@ static void word_cause(arranger *state, error *worded) {
   cause = worded == state->remainder ? &remainder : cause;
   ifc_finding *head = &worded->head;
   *head = *nearest;
+  head->distance = worded == state->remainder ? UINT32_MAX : head->distance; // It comes last.
   head->rule = cause->rule;
   head->position = cause->position;
   head->function = cause->function;

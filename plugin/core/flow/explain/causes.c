@@ -34,7 +34,8 @@ void ifc_choose_cause(const ifc_search *search, const ifc_way *way, ifc_leak *le
   const ifc_fact *facts = search->facts.items;
   ifc_provenance from = way->to_sink;
   bool is_unlikely = from.unlikely && leak->distance >= IFC_UNLIKELY_DISTANCE;
-  bool is_far = is_unlikely || way->distance > FARTHEST_DIRECT;
+  bool is_far = is_unlikely || way->distance > FARTHEST_DIRECT || way->is_kept_by_logger;
+  leak->distance_at_place = (uint8_t)way->distance;
   leak->shared_step = facts[way->to_place.branch ? way->to_place.branch : way->to_place.copy].from.edge;
   if (way->breach)
     set_cause(leak, IFC_CAUSE_BREACH, way->breach - 1);
@@ -63,6 +64,40 @@ static uint64_t statement_at(const ifc_graph *graph, uint32_t edge) {
   return ifc_pair(graph->edges.items[edge].body, graph->edges.items[edge].statement);
 }
 
+static bool reads_likely_copy(const ifc_graph *graph, const ifc_leak *leak) {
+  return leak->cause_kind == IFC_CAUSE_COPY && !leak->flags && leak->distance <= 2 * FARTHEST_DIRECT &&
+         graph->edges.items[leak->sink].kind != IFC_EDGE_GUARD &&
+         statement_at(graph, leak->place) != statement_at(graph, leak->cause);
+}
+
+// What follows the copy in its own function comes first, as in the source.
+static uint64_t order_of_read(const ifc_graph *graph, const ifc_leak *leak) {
+  const ifc_edge *copy = &graph->edges.items[leak->cause];
+  const ifc_edge *read = &graph->edges.items[leak->place];
+  return read->body == copy->body && read->statement > copy->statement ? read->statement
+                                                                       : ifc_pair(1, leak->fact);
+}
+
+// Of all that a copy reaches, the statement that reads it first is the likeliest to be a leak.
+static void find_first_reads(const ifc_graph *graph, ifc_leaks *leaks) {
+  ifc_map firsts = {0}; // by the statement of a cause: from 1 into the leaks
+  const ifc_leak *all = leaks->list.items;
+  IFC_EACH (leak, leaks->list)
+    if (reads_likely_copy(graph, leak)) {
+      uint32_t *first = ifc_map_at(&firsts, statement_at(graph, leak->cause));
+      if (!*first || order_of_read(graph, leak) < order_of_read(graph, &all[*first - 1]))
+        *first = (uint32_t)(leak - all) + 1;
+    }
+  IFC_EACH (leak, leaks->list)
+    if (reads_likely_copy(graph, leak) &&
+        statement_at(graph, leak->place) ==
+            statement_at(graph, all[ifc_map_get(&firsts, statement_at(graph, leak->cause)) - 1].place)) {
+      leak->cause_kind = IFC_CAUSE_FIRST_READ;
+      leak->distance = leak->distance_at_place;
+    }
+  ifc_map_free(&firsts);
+}
+
 void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks) {
   ifc_map seen = {0};
   ifc_map places = {0};
@@ -77,4 +112,5 @@ void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks) {
       set_cause(leak, leak->flags & IFC_FACT_IMPLICIT ? IFC_CAUSE_BRANCH : IFC_CAUSE_COPY, leak->shared_step);
   ifc_map_free(&seen);
   ifc_map_free(&places);
+  find_first_reads(graph, leaks);
 }

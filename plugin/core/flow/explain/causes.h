@@ -8,9 +8,10 @@
 // How the secret gets to a leak's place, and on to its sink.
 typedef struct ifc_way {
   ifc_provenance to_place, to_sink;
-  unsigned distance; // at the place: the copies that a logger then makes do not count
-  unsigned detour;   // of a write: what its way to the object adds to that
-  uint32_t breach;   // from 1, the leak that this one follows from
+  unsigned distance;      // at the place: the copies that a logger then makes do not count
+  unsigned detour;        // of a write: what its way to the object adds to that
+  uint32_t breach;        // from 1, the leak that this one follows from
+  bool is_kept_by_logger; // it has been left in a logger's own memory
 } ifc_way;
 
 void ifc_choose_cause(const ifc_search *search, const ifc_way *way, ifc_leak *leak);

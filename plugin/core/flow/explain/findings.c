@@ -73,10 +73,11 @@ static ifc_cause word_cause(const ifc_narrator *narrator, const ifc_leak *leak) 
     break;
   default:
     cause.message =
-        IFC_SAY(narrator, "%s is copied %s, and spreads from there", secret,
+        IFC_SAY(narrator, "%s is copied %s%s", secret,
                 place          ? IFC_SAY(narrator, "into '%s'", place)
                 : edge->symbol ? IFC_SAY(narrator, "by %s", ifc_callee_words(narrator, edge->symbol))
-                               : "here");
+                               : "here",
+                leak->cause_kind == IFC_CAUSE_COPY ? ", and spreads from there" : "");
     cause.advice =
         "keep the secret out of memory that other data shares, or allow it there if that is intended";
   }

@@ -79,6 +79,9 @@ static bool find_cause(const collector *state, uint32_t number, ifc_leak *leak) 
   ifc_way way = {.to_place = state->provenances[at_place],
                  .distance = fact_at(state, at_place)->distance,
                  .detour = state->detour};
+  uint32_t copier = function_of(state, fact_at(state, way.to_place.copy)->from.edge);
+  way.is_kept_by_logger = way.to_place.is_shared &&
+                          state->callers.loggers.first[copier] < state->callers.loggers.first[copier + 1];
   ifc_provenance *whole = &way.to_sink;
   for (; number; number = state->routes.items[number].inner) {
     ifc_provenance part = state->provenances[state->routes.items[number].fact];
@@ -128,6 +131,7 @@ static void add_leak(collector *state, uint32_t number) {
   const ifc_edge *place = edge_at(state, outer.edge);
   ifc_leak leak = state->leak;
   leak.place = outer.edge;
+  leak.fact = outer.fact;
   leak.flags = outer.flags | fact_at(state, outer.fact)->flags;
   unsigned distance = outer.distance + fact_at(state, outer.fact)->distance +
                       (state->detour >= IFC_UNLIKELY_DISTANCE ? state->detour : 0);

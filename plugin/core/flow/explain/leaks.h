@@ -38,7 +38,8 @@ enum ifc_cause_kind {
   IFC_CAUSE_OUTSIDE,  // where memory that is written to has come from another unit
   IFC_CAUSE_CALLEE,   // a function without body or model, which copies of the secret reach
   IFC_CAUSE_BRANCH,
-  IFC_CAUSE_COPY, // where the secret enters memory that much else reads
+  IFC_CAUSE_COPY,       // where the secret enters memory that much else reads
+  IFC_CAUSE_FIRST_READ, // the same, for the one statement that is not folded with the rest
 };
 
 // One statement, sink and rule. Each of the three is an edge; `guard` is the declaration that a write breaks.
@@ -50,11 +51,13 @@ typedef struct ifc_leak {
   ifc_label principals; // all that arrive
   ifc_breach breach;
   uint8_t flags, distance; // as in ifc_fact
-  bool is_left_open;       // nothing is written yet, but another unit may
-  bool writes_variable;    // the write lands in the variable of `guard` itself, and not behind it
+  uint8_t distance_at_place;
+  bool is_left_open;    // nothing is written yet, but another unit may
+  bool writes_variable; // the write lands in the variable of `guard` itself, and not behind it
   enum ifc_cause_kind cause_kind;
   uint32_t cause;
   uint32_t shared_step; // the branch or copy on the way to `place` that other leaks may have passed too
+  uint32_t fact;        // at `place`; the lower its number, the nearer it is to the source
   uint32_t first_event, event_count; // between the source and the sink, from the last
 } ifc_leak;
 

@@ -144,8 +144,32 @@ void ifc_follow_load(searcher *state, uint32_t number) {
                   is_misplaced(state, ifc_access_at(state->graph, edge->detail)));
 }
 
+// The path by which the same pointers read what a write has left, or 0.
+// NOLINTNEXTLINE(misc-no-recursion): paths without a summary are short
+static ifc_path as_read(searcher *state, ifc_path path) {
+  ifc_path_row row = ifc_path_at(state->paths, path);
+  ifc_selector read = *ifc_selector_at(state->paths, row.selector);
+  ifc_path tail = read.is_store ? row.tail : as_read(state, row.tail);
+  if (read.span.start < 0 || !(tail || read.is_store))
+    return 0;
+  return ifc_path_of(state->paths,
+                     ifc_add_selector(state->paths, (ifc_selector){read.span, .field = read.field}), tail);
+}
+
+// What is written through a pointer can be read through it. The way round by the object finds that too, but
+// may be so long that the read is lost in a flood.
+static void turn_early(searcher *state) {
+  ifc_path path = state->turns_early && state->fact.kind == IFC_FACT_SECRET && state->row.stores == 1 &&
+                          !state->row.has_summary
+                      ? as_read(state, state->fact.path)
+                      : 0;
+  if (path)
+    carry(state, 0, state->fact.node, path);
+}
+
 void ifc_follow_load_back(searcher *state, uint32_t number) {
   const ifc_edge *edge = edge_at(state, number);
+  turn_early(state);
   carry_far(state, number, edge->from, behind_access(state, edge, false, state->fact.path),
             is_narrow(state, edge));
 }

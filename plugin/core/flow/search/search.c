@@ -182,8 +182,11 @@ void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, cons
                                  ifc_allocate(graph->accesses.count, sizeof(uint32_t))},
                     .has_containers =
                         graph->uses.first[graph->containers + 1] - graph->uses.first[graph->containers] > 1};
-  IFC_EACH (edge, graph->edges)
+  state.turns_early = subject->budget.is_large && subject->options.infer_globals;
+  IFC_EACH (edge, graph->edges) {
     state.keeps_pc_apart |= edge->kind == IFC_EDGE_ABSORB && !(edge->flags & IFC_EDGE_IMPLICIT);
+    state.turns_early &= edge->kind != IFC_EDGE_ABSORB;
+  }
   state.is_covered_everywhere = true;
   for (uint32_t annotation = 1; annotation < subject->program->annotations.count; annotation++)
     state.is_covered_everywhere &= ifc_annotation_admits(&subject->declarations, annotation, principal);

@@ -21,6 +21,7 @@ typedef struct searcher {
   IFC_ARRAY(struct shifted) shifted;
   uint32_t *accesses[2]; // the selector for each access, as a load and as a store
   bool has_containers, keeps_pc_apart;
+  bool turns_early;           // no declaration or declassifier can stop a write on the way to its object
   bool is_covered_everywhere; // every label in the program has the principal
   // The fact that is being followed.
   uint32_t number;
