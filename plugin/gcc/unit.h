@@ -36,6 +36,13 @@ public:
 
   // symbols.cc
   uint32_t symbol_of(tree decl);
+  // These two add no row, and give 0 for what has none.
+  uint32_t known_symbol(const_tree decl) const {
+    return symbols.get(decl);
+  }
+  uint32_t known_member(const_tree field) const {
+    return members.get(field);
+  }
   // A symbol for something that has no declaration.
   uint32_t add_artificial(ifc_symbol_kind kind, uint32_t type, uint32_t owner);
   // A function with no body and no prototype, for effects that nothing describes.

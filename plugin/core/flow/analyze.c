@@ -5,6 +5,7 @@
 #include "flow/explain/explain.h"
 #include "flow/integrity/view.h"
 #include "flow/lower/lower.h"
+#include "machine/harvest.h"
 
 // The principals of all the labels in the program.
 static ifc_label all_principals(const ifc_subject *subject) {
@@ -19,6 +20,7 @@ static void follow(const ifc_subject *subject, const ifc_graph *graph, ifc_label
   ifc_search search;
   ifc_search_from_labels(&search, subject, graph, principal);
   ifc_collect_leaks(&search, leaks);
+  ifc_harvest_search(subject->options.secrecy, &search);
   ifc_search_free(&search);
 }
 
@@ -35,6 +37,7 @@ static void judge(const ifc_subject *subject, ifc_report *report) {
   if (ifc_promises_no_effects(subject->program))
     follow(subject, &graph, IFC_PUBLIC, &leaks);
 
+  ifc_harvest_graph(subject->options.secrecy, subject, &graph);
   ifc_find_floods(&graph, &leaks);
   ifc_narrator narrator = {subject, &graph, &leaks, report};
   ifc_report_findings(&narrator);

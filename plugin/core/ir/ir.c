@@ -18,6 +18,9 @@ void ifc_program_free(ifc_program *program) {
     IFC_FREE(body->blocks);
     IFC_FREE(body->lists);
   }
+  IFC_EACH (machine, program->machines)
+    ifc_machine_free(machine);
+  IFC_FREE(program->machines);
   IFC_FREE(program->bodies);
   IFC_FREE(program->symbols);
   IFC_FREE(program->members);

@@ -7,15 +7,7 @@
 #ifndef IFC_IR_IR_H
 #define IFC_IR_IR_H
 
-#include "base/names.h"
-
-#include <stdbool.h>
-
-typedef struct ifc_position {
-  ifc_name file;
-  uint32_t line, column;
-  uint32_t handle; // the compiler's own location, for its carets; 0 outside the compiler
-} ifc_position;
+#include "ir/machine.h"
 
 enum ifc_annotation_flag {
   IFC_ANNOTATED_SIDE_EFFECT_FREE = 1 << 0,
@@ -219,6 +211,7 @@ typedef struct ifc_program {
   IFC_ARRAY(ifc_member) members;
   IFC_ARRAY(ifc_symbol) symbols;
   IFC_ARRAY(ifc_body) bodies;
+  IFC_ARRAY(ifc_machine) machines; // one for each unit, without a placeholder
 } ifc_program;
 
 void ifc_program_init(ifc_program *program, uint32_t pointer_size);

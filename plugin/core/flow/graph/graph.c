@@ -44,6 +44,7 @@ void ifc_graph_free(ifc_graph *graph) {
   IFC_FREE(graph->nodes);
   IFC_FREE(graph->edges);
   IFC_FREE(graph->calls);
+  IFC_FREE(graph->mentions);
   ifc_map_free(&graph->headers);
   ifc_pool_free(&graph->accesses);
   ifc_pool_free(&graph->shifts);

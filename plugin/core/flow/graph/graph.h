@@ -196,10 +196,17 @@ typedef struct ifc_call_row {
   uint32_t callee, body, statement;
 } ifc_call_row;
 
+// A statement uses or defines an SSA value, which has this node in one instance of the body.
+typedef struct ifc_mention {
+  uint32_t body, statement, value;
+  ifc_node node;
+} ifc_mention;
+
 typedef struct ifc_graph {
   IFC_ARRAY(ifc_node_row) nodes;
   IFC_ARRAY(ifc_edge) edges;
   IFC_ARRAY(ifc_call_row) calls;
+  IFC_ARRAY(ifc_mention) mentions; // only for the option `secrecy`
   ifc_pool accesses, shifts, contracts, seeds;
   // The structs around members that other units have been given. It leads to each step back from a member.
   ifc_node containers;

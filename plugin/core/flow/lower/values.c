@@ -20,6 +20,11 @@ static bool is_inert(const ifc_subject *subject, const ifc_symbol *symbol) {
           !ifc_type_has_pointers(&subject->declarations, symbol->type));
 }
 
+static void mention(const ifc_site *site, uint32_t value, ifc_node node) {
+  if (site->subject->options.secrecy)
+    IFC_PUSH(site->graph->mentions, (ifc_mention){site->body, site->statement, value, node});
+}
+
 static void set_up(ifc_values *values, uint32_t number) {
   ifc_site site = values->site;
   site.flags = 0; // Later statements use the value too.
@@ -95,6 +100,7 @@ ifc_operand ifc_operand_of(ifc_values *values, uint32_t number) {
   operand.type = value->type;
   operand.value = number;
   operand.constant = values->constants.values[number];
+  mention(&values->site, number, operand.node);
   return operand;
 }
 
@@ -139,6 +145,7 @@ void ifc_set_value(ifc_values *values, uint32_t number, ifc_operand contents, bo
   if (value->symbol)
     contents = into_variable(site, value->symbol, contents, assigned);
   contents.node = ifc_share_hub(site, contents.node, value->type, values->first_own);
+  mention(site, number, contents.node);
   if (site->subject->options.dump && contents.node)
     ifc_watch(site, contents, false, IFC_PUBLIC, (ifc_step){IFC_ROLE_DUMP, value->symbol, 0});
   if (values->survey->values[number].object == number)

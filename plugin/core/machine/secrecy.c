@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "machine/secrecy.h"
+
+void ifc_add_mark(ifc_secrecy *secrecy, enum ifc_aspect aspect, uint32_t first, uint32_t second,
+                  ifc_mark mark) {
+  mark.next = ifc_first_mark(secrecy, aspect, first, second);
+  // What holds in every context leaves nothing to add.
+  if (!mark.next || secrecy->marks.items[mark.next].context)
+    *ifc_map_at(&secrecy->lists[aspect], ifc_pair(first, second)) = IFC_PUSH(secrecy->marks, mark);
+}
+
+void ifc_secrecy_free(ifc_secrecy *secrecy) {
+  IFC_FREE(secrecy->marks);
+  IFC_FREE(secrecy->origins);
+  IFC_FREE(secrecy->contexts);
+  for (int aspect = 0; aspect < IFC_ASPECTS; aspect++)
+    ifc_map_free(&secrecy->lists[aspect]);
+  ifc_map_free(&secrecy->released);
+  ifc_map_free(&secrecy->released_parameters);
+  ifc_release(secrecy->traits);
+  IFC_FREE(secrecy->calls);
+  ifc_digraph_free(&secrecy->calls_in);
+  ifc_map_free(&secrecy->callees);
+  *secrecy = (ifc_secrecy){0};
+}
