@@ -37,7 +37,9 @@ static int put_character(FILE *stream, const char **text, int column) {
     return column + fprintf(stream, "%*s", TAB_WIDTH - column % TAB_WIDTH, "");
   if (!length)
     return column + fprintf(stream, "\\x%02x", (unsigned char)*start);
-  (void)fprintf(stream, "%.*s", length, start);
+  if (length == 1)
+    return column + (putc_unlocked(*start, stream) != EOF);
+  (void)fwrite(start, 1, (size_t)length, stream);
   uint32_t code = 0;
   (void)ifc_text_decode(start, &code);
   int width = wcwidth((wchar_t)code);

@@ -65,13 +65,36 @@ void *ifc_arena_allocate(ifc_arena *arena, size_t size) {
 
 enum { USUAL_TEXT = 512 }; // A text that is no longer is formatted once.
 
+// Most texts only join strings, which is far quicker without vsnprintf. Gives the length, or -1 for any
+// other.
+static int join(char usual[USUAL_TEXT], const char *format, va_list strings) {
+  size_t length = 0;
+  while (*format) {
+    if (format[0] == '%' && format[1] != 's')
+      return -1;
+    const char *part = *format == '%' ? va_arg(strings, const char *) : format;
+    if (!part)
+      return -1;
+    size_t size = *format == '%' ? strlen(part) : strcspn(format, "%");
+    if (size >= USUAL_TEXT - length)
+      return -1;
+    memcpy(usual + length, part, size);
+    length += size;
+    format += *format == '%' ? 2 : size;
+  }
+  return (int)length;
+}
+
 char *ifc_arena_format(ifc_arena *arena, const char *format, ...) {
+  va_list joined;
   va_list measured;
   va_list printed;
-  va_start(measured, format);
-  va_copy(printed, measured);
+  va_start(joined, format);
+  va_copy(measured, joined);
+  va_copy(printed, joined);
   char usual[USUAL_TEXT];
-  int length = vsnprintf(usual, sizeof usual, format, measured);
+  int length = join(usual, format, joined);
+  length = length < 0 ? vsnprintf(usual, sizeof usual, format, measured) : length;
   size_t size = length < 0 ? 1 : (size_t)length + 1;
   char *text = ifc_arena_allocate(arena, size);
   if (size > sizeof usual)
@@ -80,6 +103,7 @@ char *ifc_arena_format(ifc_arena *arena, const char *format, ...) {
     memcpy(text, usual, size - 1);
   va_end(printed);
   va_end(measured);
+  va_end(joined);
   return text;
 }
 

@@ -35,15 +35,18 @@ ifc_token ifc_token_at(const ifc_targets *sets, uint32_t token) {
   return ((const ifc_token *)sets->tokens.records)[token];
 }
 
-void ifc_add_token(ifc_targets *sets, uint32_t cell, ifc_token token) {
-  token.target.is_unlikely |=
-      cell == IFC_CELL_UNNAMED && token.kind != IFC_TOKEN_OBJECT && !token.target.function;
-  uint32_t number = ifc_pool_add(&sets->tokens, &token, sizeof token);
+static void hold(ifc_targets *sets, uint32_t cell, uint32_t number) {
   if (!cell || (*ifc_map_at(&sets->held, ifc_pair(cell, number)))++)
     return;
   struct ifc_cell *lists = &sets->cells[cell];
   lists->tokens = IFC_PUSH(sets->items, (ifc_list_item){number, 0, lists->tokens});
   IFC_PUSH(sets->pending, (ifc_arc){cell, number});
+}
+
+void ifc_add_token(ifc_targets *sets, uint32_t cell, ifc_token token) {
+  token.target.is_unlikely |=
+      cell == IFC_CELL_UNNAMED && token.kind != IFC_TOKEN_OBJECT && !token.target.function;
+  hold(sets, cell, ifc_pool_add(&sets->tokens, &token, sizeof token));
 }
 
 void ifc_add_link(ifc_targets *sets, uint32_t from, uint32_t to, enum ifc_link_kind kind) {
@@ -55,8 +58,16 @@ void ifc_add_link(ifc_targets *sets, uint32_t from, uint32_t to, enum ifc_link_k
     IFC_PUSH(sets->late, (ifc_arc){lists->links, sets->items.items[item].number});
 }
 
-static void pass(ifc_targets *sets, ifc_list_item link, ifc_token token,
+static void pass(ifc_targets *sets, ifc_list_item link, uint32_t number,
                  void (*act)(void *, uint32_t, ifc_token), void *context) {
+  ifc_token token = ifc_token_at(sets, number);
+  bool stays_as_it_is =
+      link.kind == IFC_LINK_COPY ||
+      (link.kind == IFC_LINK_GUESS && token.kind == IFC_TOKEN_TARGET && token.target.is_guessed);
+  if (stays_as_it_is && link.number != IFC_CELL_UNNAMED) {
+    hold(sets, link.number, number);
+    return;
+  }
   token.target.is_guessed |= link.kind == IFC_LINK_GUESS;
   token.target.is_unlikely |= link.kind == IFC_LINK_CAST;
   if (link.kind == IFC_LINK_ACTION)
@@ -70,12 +81,12 @@ void ifc_solve_target_sets(ifc_targets *sets, void (*act)(void *, uint32_t, ifc_
   while (sets->pending.count || sets->late.count) {
     if (sets->late.count) {
       ifc_arc next = sets->late.items[--sets->late.count];
-      pass(sets, sets->items.items[next.from], ifc_token_at(sets, next.to), act, context);
+      pass(sets, sets->items.items[next.from], next.to, act, context);
       continue;
     }
     ifc_arc next = sets->pending.items[--sets->pending.count];
     for (uint32_t link = sets->cells[next.from].links; link; link = sets->items.items[link].next)
-      pass(sets, sets->items.items[link], ifc_token_at(sets, next.to), act, context);
+      pass(sets, sets->items.items[link], next.to, act, context);
   }
 }
 

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/search/contracts.h"
 
-#include "flow/program/layout.h"
-
 enum { UNDECIDED = 1, KEPT, FIRST_BREACH };
 
 typedef struct trial {
@@ -63,6 +61,19 @@ static bool has_no_end(const ifc_subject *subject, uint32_t type) {
              IFC_ENDLESS;
 }
 
+// Many paths differ only in their tails.
+static ifc_pieces pieces_at(ifc_judge *judge, ifc_contract contract, ifc_span span) {
+  contract.flags = 0;
+  uint32_t *known = ifc_map_at(&judge->layout_numbers, ifc_mix(ifc_hash_bytes(&contract, sizeof contract),
+                                                               ifc_hash_bytes(&span, sizeof span)));
+  ifc_declared whole = {contract.value, contract.data, .source = contract.source};
+  if (!*known)
+    *known =
+        IFC_PUSH(judge->layouts, ifc_pieces_at(&judge->subject->declarations, contract.type, whole, span)) +
+        1;
+  return judge->layouts.items[*known - 1];
+}
+
 static void go_through(trial *state, ifc_path_row row, ifc_contract contract) {
   const ifc_subject *subject = state->judge->subject;
   ifc_selector selector = *ifc_selector_at(state->judge->paths, row.selector);
@@ -87,11 +98,9 @@ static void go_through(trial *state, ifc_path_row row, ifc_contract contract) {
   }
   if (ifc_span_is_empty(span))
     return;
-  ifc_declared whole = {contract.value, contract.data, .source = contract.source};
-  ifc_pieces pieces = ifc_pieces_at(&subject->declarations, contract.type, whole, span);
+  ifc_pieces pieces = pieces_at(state->judge, contract, span);
   IFC_EACH (piece, pieces)
     go_into(state, row.tail, contract, piece);
-  IFC_FREE(pieces);
 }
 
 const ifc_breach *ifc_judge_path(ifc_judge *judge, ifc_path path, ifc_contract contract) {
@@ -128,5 +137,9 @@ void ifc_judge_again(ifc_judge *judge) {
 void ifc_judge_free(ifc_judge *judge) {
   ifc_pool_free(&judge->contracts);
   ifc_map_free(&judge->verdicts);
+  ifc_map_free(&judge->layout_numbers);
+  IFC_EACH (layout, judge->layouts)
+    IFC_FREE(*layout);
+  IFC_FREE(judge->layouts);
   IFC_FREE(judge->breaches);
 }

@@ -4,6 +4,7 @@
 #ifndef IFC_FLOW_SEARCH_CONTRACTS_H
 #define IFC_FLOW_SEARCH_CONTRACTS_H
 
+#include "flow/program/layout.h"
 #include "flow/program/subject.h"
 #include "flow/search/paths.h"
 
@@ -20,6 +21,8 @@ typedef struct ifc_judge {
   ifc_label principal;
   ifc_pool contracts;
   ifc_map verdicts;
+  ifc_map layout_numbers; // by contract and span: from 1 into `layouts`
+  IFC_ARRAY(ifc_pieces) layouts;
   IFC_ARRAY(ifc_breach) breaches;
   ifc_breach latest;
 } ifc_judge;
