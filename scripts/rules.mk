@@ -3,7 +3,7 @@
 
 PROJECT_FILES = $(wildcard $(shell git ls-files --cached --others --exclude-standard))
 # The compiler tests keep their own layout, because their comments refer to lines.
-FORMATTED_FILES = $(filter-out testsuite/ifc.dg/%,$(filter %.c %.cc %.h,$(PROJECT_FILES)))
+FORMATTED_FILES = $(filter-out testsuite/ifc.dg/% testsuite/machine/cases/%,$(filter %.c %.cc %.h,$(PROJECT_FILES)))
 scripts_for = $(shell awk 'FNR == 1 { if (/^.!.*$1/) print FILENAME; nextfile }' $(PROJECT_FILES) /dev/null)
 SHELL_FILES = $(sort $(filter %.sh,$(PROJECT_FILES)) $(call scripts_for,sh$$))
 PYTHON_FILES = $(sort $(filter %.py,$(PROJECT_FILES)) $(call scripts_for,python3))

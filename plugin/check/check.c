@@ -4,6 +4,9 @@
 #include "folded.h"
 #include "groups.h"
 #include "ir/dump.h"
+#include "machine/check.h"
+#include "machine/dump.h"
+#include "machines.h"
 #include "progress.h"
 #include "suggest/suggest.h"
 
@@ -71,12 +74,20 @@ static void analyse(const session *check, const ifc_program *program, ifc_result
   if (check->arguments->dump_ir)
     ifc_ir_dump(program, stdout);
   ifc_report report = {0};
-  const ifc_options *options = &check->arguments->analysis;
-  if (options->progress)
+  ifc_options options = check->arguments->analysis;
+  options.secrecy = options.constant_time ? ifc_secrecy_new() : NULL;
+  if (check->arguments->dump_ir && options.secrecy)
+    ifc_machine_dump(program, stdout);
+  if (options.progress)
     ifc_progress_start();
-  ifc_analyze(program, check->policy, options, &report);
-  if (options->progress)
+  ifc_analyze(program, check->policy, &options, &report);
+  if (options.progress)
     ifc_progress_end();
+  if (options.secrecy) {
+    ifc_check_machine_code(program, check->policy, &options, &report, &report);
+    ifc_require_machine_code(program, &options, check->console);
+  }
+  ifc_secrecy_delete(options.secrecy);
   ifc_results_add(results, program, &report);
   ifc_report_free(&report);
 }

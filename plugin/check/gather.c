@@ -70,14 +70,19 @@ static void add_unit(arrival *next, uint32_t module) {
   APPEND_ROWS(program->types, unit->types);
   APPEND_ROWS(program->members, unit->members);
   APPEND_ROWS(program->symbols, unit->symbols);
+  ifc_name source = ifc_name_of(&program->names, file_name(next, next->origin.source));
+  ifc_machine machine = unit->machines.items[0];
+  machine.source = source;
+  machine.first_body = program->bodies.count;
+  machine.body_count = unit->bodies.count - 1;
+  IFC_PUSH(program->machines, machine);
   for (uint32_t i = 1; i < unit->bodies.count; i++) {
     uint32_t body = IFC_PUSH(program->bodies, unit->bodies.items[i]);
     if (unit->bodies.items[i].function)
       program->symbols.items[unit->bodies.items[i].function].body = body;
   }
-  unit->bodies.count = 0; // they have moved
+  unit->bodies.count = unit->machines.count = 0; // they have moved
 
-  ifc_name source = ifc_name_of(&program->names, file_name(next, next->origin.source));
   uint32_t index = IFC_PUSH(linking->units, (ifc_unit){module, ifc_linking_text(linking, source)});
   while (linking->symbol_units.count < program->symbols.count)
     IFC_PUSH(linking->symbol_units, index);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "agree.h"
+#include "machines.h"
 #include "record/validate.h"
 #include "renumber.h"
 
@@ -100,6 +101,7 @@ static void link_units(ifc_linking *linking, ifc_unrecorded unrecorded) {
   ifc_resolve_symbols(linking);
   ifc_bind_aliases(linking);
   ifc_merge_types(linking);
+  ifc_rebase_machines(linking);
   compact(linking);
   // Units that are each valid can still close a cycle between them.
   const char *fault = ifc_program_validate(program);

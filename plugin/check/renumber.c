@@ -12,7 +12,7 @@ static uint32_t map(mapping with, enum ifc_domain domain, uint64_t old) {
 
 static void renumber_rows(mapping with, const ifc_layout *layout, void *rows, size_t size, uint32_t count) {
   for (const ifc_field *field = layout->fields; field < layout->fields + layout->field_count; field++)
-    for (uint32_t i = 1; field->domain != IFC_DOMAIN_PLAIN && i < count; i++) {
+    for (uint32_t i = 0; field->domain != IFC_DOMAIN_PLAIN && i < count; i++) {
       void *row = (char *)rows + i * size;
       ifc_field_set(row, *field, map(with, field->domain, ifc_field_get(row, *field)));
     }
@@ -35,6 +35,14 @@ static void renumber_body(mapping with, ifc_body *body) {
   }
 }
 
+static void renumber_machine(mapping with, ifc_machine *machine) {
+  RENUMBER_TABLE(with, ifc_locus_layout, machine->loci);
+  RENUMBER_TABLE(with, ifc_routine_layout, machine->routines);
+  RENUMBER_TABLE(with, ifc_instruction_layout, machine->instructions);
+  IFC_EACH (function, machine->merged)
+    *function = map(with, IFC_DOMAIN_SYMBOL, *function);
+}
+
 void ifc_renumber(ifc_program *program, ifc_renumbering *renumbering, void *context) {
   mapping with = {renumbering, context};
   RENUMBER_TABLE(with, ifc_annotation_layout, program->annotations);
@@ -45,4 +53,6 @@ void ifc_renumber(ifc_program *program, ifc_renumbering *renumbering, void *cont
     type->first_member = type->member_count ? map(with, IFC_DOMAIN_MEMBER, type->first_member) : 0;
   for (uint32_t i = 1; i < program->bodies.count; i++)
     renumber_body(with, &program->bodies.items[i]);
+  IFC_EACH (machine, program->machines)
+    renumber_machine(with, machine);
 }

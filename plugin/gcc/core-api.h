@@ -8,6 +8,8 @@
 extern "C" {
 #include "flow/analyze.h"
 #include "ir/dump.h"
+#include "machine/check.h"
+#include "machine/dump.h"
 #include "policy/nearest.h"
 #include "record/record.h"
 #include "report/arrange.h"

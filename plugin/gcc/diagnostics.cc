@@ -150,11 +150,10 @@ void complain(location_t location, const char *format, ...) {
   note_incomplete("an annotation is malformed, misplaced or in conflict with another");
 }
 
-void warn_not_checked(const char *cause) {
+void warn_not_checked(const char *subject, const char *cause) {
   bool werror = exchange_werror(false);
   Override<tree> context(current_function_decl, NULL_TREE);
-  warning_at(UNKNOWN_LOCATION, 0, "the information flow in %qs is not checked: %s", main_input_filename,
-             cause);
+  warning_at(UNKNOWN_LOCATION, 0, "%s %qs is not checked: %s", subject, main_input_filename, cause);
   exchange_werror(werror);
   note_incomplete(cause);
 }

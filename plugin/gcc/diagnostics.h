@@ -17,7 +17,8 @@ location_t user_location(location_t location);
 // Reports a faulty annotation, as an error or under `warn` as a warning, and adds the rule's name.
 void complain(location_t location, const char *format, ...) ATTRIBUTE_GCC_DIAG(2, 3);
 // A warning that the unit has not been checked. -Werror leaves it a warning, as the code is not at fault.
-void warn_not_checked(const char *cause);
+// `subject` comes before the unit's name.
+void warn_not_checked(const char *subject, const char *cause);
 // Reports the problems that the policy has gained since the last call.
 void print_policy_problems();
 void print_report(const Unit &unit, const ifc_report &report);

@@ -12,6 +12,7 @@
 #define INCLUDE_VECTOR
 #include "gcc-plugin.h"
 #include "tree.h"
+#include "rtl.h"
 #include "stringpool.h"
 #include "attribs.h"
 #include "basic-block.h"
@@ -24,6 +25,8 @@
 #include "context.h"
 #include "cpplib.h"
 #include "diagnostic.h"
+#include "memmodel.h"
+#include "emit-rtl.h"
 #include "file-prefix-map.h"
 #include "fold-const.h"
 #include "internal-fn.h"
@@ -124,6 +127,15 @@ inline bool is_assumption([[maybe_unused]] const gcall *call) {
 inline bool holds_assumption([[maybe_unused]] const function *body) {
 #if BUILDING_GCC_MAJOR >= 13
   return body->assume_function;
+#else
+  return false;
+#endif
+}
+
+// Whether a hard register is one of those that form a stack, as the x87's do.
+inline bool is_on_register_stack([[maybe_unused]] unsigned number) {
+#ifdef STACK_REGS
+  return IN_RANGE(number, FIRST_STACK_REG, LAST_STACK_REG);
 #else
   return false;
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Writes the unit's record as top-level assembly, and its SARIF log.
+// Writes the unit's record as assembly, and its SARIF log.
 #include "outputs.h"
 
 #include "settings.h"
@@ -30,9 +30,7 @@ void append_quoted(Text &text, uint8_t byte) {
     IFC_PUSH(text, static_cast<char>('0' + (byte >> shift & 7)));
 }
 
-} // namespace
-
-void emit_record(const ifc_program &program) {
+Text record_as_assembly(const ifc_program &program) {
   constexpr uint32_t bytes_per_line = 256;
   ifc_bytes bytes = {};
   ifc_record_write(&program, {remap_debug_filename(main_input_filename), remap_debug_filename(get_src_pwd())},
@@ -46,9 +44,25 @@ void emit_record(const ifc_program &program) {
     append(text, "\"\n");
   }
   append(text, "\t.popsection");
+  IFC_FREE(bytes);
+  return text;
+}
+
+} // namespace
+
+void write_record(const ifc_program &program) {
+  Text text = record_as_assembly(program);
+  fprintf(asm_out_file, "\t%.*s\n", static_cast<int>(text.count), text.items);
+  IFC_FREE(text);
+}
+
+void defer_record(ifc_program &program) {
+  ifc_machine absent = {};
+  absent.state = IFC_MACHINE_DEFERRED;
+  IFC_PUSH(program.machines, absent);
+  Text text = record_as_assembly(program);
   symtab->finalize_toplevel_asm(build_string(text.count, text.items));
   IFC_FREE(text);
-  IFC_FREE(bytes);
 }
 
 void log_report(const ifc_program &program, const ifc_report &report) {

@@ -7,8 +7,10 @@
 
 namespace ifc {
 
-// Puts the program into the object file, for ifc-check.
-void emit_record(const ifc_program &program);
+// Both put the program into the object file, for ifc-check: the first after the machine code, and the second
+// as top-level assembly, which -flto carries through to the link.
+void write_record(const ifc_program &program);
+void defer_record(ifc_program &program);
 
 // These do nothing without the option `sarif`.
 void log_report(const ifc_program &program, const ifc_report &report);

@@ -4,7 +4,7 @@
 // While GCC parses, attributes become marks. Before its first interprocedural pass, a survey takes down the
 // unit's types and symbols. Each function is lowered as soon as it is in SSA form, before UBSan instruments
 // it. The unit is judged before anything is inlined, so that the verdict is the same at every level of
-// optimisation.
+// optimisation. Its machine code is taken down last of all, for the record or the check of its timing.
 #include "aliases.h"
 #include "attributes.h"
 #include "body.h"
@@ -15,6 +15,7 @@
 #include "guest.h"
 #include "ignored.h"
 #include "inline-bodies.h"
+#include "late.h"
 #include "outputs.h"
 #include "settings.h"
 #include "written-calls.h"
@@ -47,23 +48,43 @@ public:
   }
 };
 
-// The pipeline, once GIMPLE has become the flow IR.
-void judge(ifc_program &program) {
+// Whether there is a check of the machine code to wait for.
+bool needs_machine_code(const ifc_report &report) {
+  bool fails = seen_error() || (report.findings.count && !settings.warn);
+  if (fails || !ifc_has_secrets(settings.analysis.secrecy))
+    return false;
+  if (!makes_machine_code())
+    warn_not_checked("the timing of the code compiled from",
+                     "with -flto the link makes the code, where the plugin "
+                     "cannot follow it; compile this unit with -fno-lto");
+  return makes_machine_code();
+}
+
+// The pipeline, once GIMPLE has become the flow IR. It leaves no unit.
+void judge() {
   Timed timed("ifc analysis");
+  ifc_program &program = unit->program;
   bool applied = settings.whole_program || ifc_policy_apply(settings.policy, &program);
   if (settings.dump_ir)
     ifc_ir_dump(&program, stderr);
   ifc_report report = {};
-  if (settings.whole_program)
-    emit_record(program);
-  else if (applied)
+  if (settings.analysis.constant_time)
+    settings.analysis.secrecy = ifc_secrecy_new();
+  if (settings.whole_program && !makes_machine_code())
+    defer_record(program);
+  else if (!settings.whole_program && applied)
     ifc_analyze(&program, settings.policy, &settings.analysis, &report);
   print_policy_problems();
+  bool waits = settings.whole_program ? makes_machine_code() : needs_machine_code(report);
   // The log comes first, because -fmax-errors ends the compiler in the middle of the report.
   log_report(program, report);
-  save_log();
+  if (!waits || settings.whole_program)
+    save_log();
   print_report(*unit, report);
+  if (waits)
+    return await_machine_code(std::exchange(unit, nullptr), report);
   ifc_report_free(&report);
+  delete std::exchange(unit, nullptr);
 }
 
 void start_parsing() {
@@ -122,9 +143,7 @@ public:
     if (!unit)
       return 0;
     check_aliases();
-    judge(unit->program);
-    delete unit;
-    unit = nullptr;
+    judge();
     // From here on, GCC works on what it would have had without the plugin.
     restore_constants();
     symtab_node *node = nullptr;
@@ -136,13 +155,35 @@ public:
   }
 };
 
+// One runs after the last pass over GIMPLE, and one after the last that changes the RTL.
+template <typename Pass, opt_pass_type type, void (*take)(function *)> class LatePass : public Pass {
+public:
+  explicit LatePass(const char *name) : Pass({type, name, OPTGROUP_NONE, TV_NONE, 0, 0, 0, 0, 0}, g) {}
+  bool gate(function *) override {
+    return awaits_machine_code();
+  }
+  unsigned execute(function *code) override {
+    Timed timed("ifc machine code");
+    take(code);
+    return 0;
+  }
+};
+
+void finish_unit() {
+  if (!awaits_machine_code())
+    return;
+  Timed timed("ifc machine code");
+  finish_machine_code();
+}
+
 void finish_c() {
-  if (stage == STARTED && seen_error()) {
+  if ((stage == STARTED && seen_error()) || awaits_machine_code()) {
     note_incomplete("the unit did not compile");
   } else if (stage == STARTED) {
     report_lost_annotations();
     if (unit_has_labels() && !precompiling())
-      warn_not_checked("-fsyntax-only stops before the check; use -S -o /dev/null instead");
+      warn_not_checked("the information flow in",
+                       "-fsyntax-only stops before the check; use -S -o /dev/null instead");
   }
   if (stage != NOT_STARTED && !precompiling())
     save_log();
@@ -157,7 +198,7 @@ void note_foreign_labels() {
 void finish_foreign() {
   if (stage == NOT_STARTED || seen_error() || !holds(Fact::ANNOTATED))
     return;
-  warn_not_checked("it has labels, but the plugin checks only C");
+  warn_not_checked("the information flow in", "it has labels, but the plugin checks only C");
   save_log();
 }
 
@@ -197,6 +238,11 @@ void install(const char *plugin) {
   on<start_passes>(plugin, PLUGIN_ALL_IPA_PASSES_START);
   add_pass(plugin, new LoweringPass, "ssa");
   add_pass(plugin, new VerdictPass, "build_ssa_passes");
+  on<note_merged_functions>(plugin, PLUGIN_ALL_IPA_PASSES_END);
+  add_pass(plugin, new LatePass<gimple_opt_pass, GIMPLE_PASS, take_optimised_code>("*ifc-optimised"),
+           "optimized");
+  add_pass(plugin, new LatePass<rtl_opt_pass, RTL_PASS, take_machine_code>("*ifc-machine"), "shorten");
+  on<finish_unit>(plugin, PLUGIN_FINISH_UNIT);
 }
 
 } // namespace

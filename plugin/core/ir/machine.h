@@ -46,16 +46,16 @@ enum ifc_opcode {
   IFC_OPCODES
 };
 
-// What memory a load or store names. With none of the first four, the compiler no longer knows.
+// What memory a load or store names. With none of the first three, it is a temporary of the compiler's, or
+// the compiler no longer knows.
 enum ifc_instruction_flag {
-  IFC_ACCESS_OBJECT = 1 << 0,    // one that the source has: in or through the variable `symbol`, at `member`
-  IFC_ACCESS_SLOT = 1 << 1,      // a value without an address: a spill, or the register variable `symbol`
-  IFC_ACCESS_TEMPORARY = 1 << 2, // other memory of the compiler's own
-  IFC_ACCESS_CONSTANT = 1 << 3,  // the compiler's constants, tables of addresses, and canaries
-  IFC_ACCESS_POINTER = 1 << 4,   // what is there is a pointer
-  IFC_ACCESS_BY_ASM = 1 << 5,    // whatever an `asm` statement reads through its operands
-  IFC_ACCESS_PARTLY = 1 << 6,    // a store that may leave some bits as they were
-  IFC_LABEL_OPEN = 1 << 7,       // calls and computed jumps may lead to this label
+  IFC_ACCESS_OBJECT = 1 << 0,   // one that the source has: in or through the variable `symbol`, at `member`
+  IFC_ACCESS_SLOT = 1 << 1,     // a value without an address, such as a spill or the parameter `symbol`
+  IFC_ACCESS_CONSTANT = 1 << 2, // the compiler's constants, tables of addresses, and canaries
+  IFC_ACCESS_POINTER = 1 << 3,  // what is there is a pointer
+  IFC_ACCESS_BY_ASM = 1 << 4,   // whatever an `asm` statement reads through its operands
+  IFC_ACCESS_PARTLY = 1 << 5,   // a store that may leave some bits as they were
+  IFC_LABEL_OPEN = 1 << 6,      // calls and computed jumps may lead to this label
 };
 
 typedef struct ifc_instruction {
@@ -86,7 +86,9 @@ enum ifc_machine_state {
 // Only `loci` has a placeholder row, and only if there is any other.
 typedef struct ifc_machine {
   uint32_t state;
-  ifc_name source; // the unit's main file, once units are joined
+  // Once units are joined: the unit's main file, and its bodies.
+  ifc_name source;
+  uint32_t first_body, body_count;
   IFC_ARRAY(ifc_locus) loci;
   IFC_ARRAY(ifc_routine) routines;
   IFC_ARRAY(ifc_instruction) instructions;

@@ -3,7 +3,7 @@
 // holds a value before and after it is declassified, or is given to a labelled variable.
 #include "machine/harvest.h"
 
-enum { LONGEST_DERIVATION = 64 };
+enum { LONGEST_DERIVATION = 64, MOST_STEPS_FOLDED = 3 };
 
 typedef struct harvest {
   ifc_secrecy *secrecy;
@@ -89,19 +89,11 @@ static bool is_stored_in_declassifier(const harvest *state, const ifc_mention *m
          address->kind == IFC_VALUE_ADDRESS && ifc_annotation_of(state->subject, address->symbol)->declassify;
 }
 
-// Goes back from each declassification through copies, to the statements that made the value.
-static void find_released(const harvest *state) {
+// Goes back through copies to the statements that made the values.
+static void release(const harvest *state, ifc_indices *pending, uint8_t *is_released) {
   const ifc_graph *graph = state->graph;
-  ifc_indices pending = {0};
-  IFC_EACH (edge, graph->edges)
-    if (edge->kind == IFC_EDGE_RELEASE)
-      IFC_PUSH(pending, edge->from);
-  IFC_EACH (mention, graph->mentions)
-    if (is_stored_in_declassifier(state, mention))
-      IFC_PUSH(pending, mention->node);
-  uint8_t *is_released = ifc_allocate(graph->nodes.count, 1);
-  while (pending.count) {
-    ifc_node node = pending.items[--pending.count];
+  while (pending->count) {
+    ifc_node node = pending->items[--pending->count];
     if (!node || is_released[node])
       continue;
     is_released[node] = true;
@@ -109,7 +101,7 @@ static void find_released(const harvest *state) {
       const ifc_edge *edge = &graph->edges.items[graph->definitions.targets[at]];
       if (edge->kind == IFC_EDGE_COPY || edge->kind == IFC_EDGE_GUARD || edge->kind == IFC_EDGE_ENTER ||
           edge->kind == IFC_EDGE_LEAVE)
-        IFC_PUSH(pending, edge->from);
+        IFC_PUSH(*pending, edge->from);
     }
   }
   IFC_EACH (mention, graph->mentions) {
@@ -119,6 +111,39 @@ static void find_released(const harvest *state) {
     else if (is_released[mention->node] &&
              statement_at(state, mention->body, mention->statement)->result == mention->value)
       *ifc_map_at(&state->secrecy->released, ifc_pair(mention->body, mention->statement)) = 1;
+  }
+}
+
+// The compiler folds `x & 1023` into what is done with it, which then starts from `x`.
+static bool may_be_folded_into_release(const harvest *state, const ifc_mention *mention) {
+  const ifc_statement *statement = statement_at(state, mention->body, mention->statement);
+  const ifc_value *values = state->program->bodies.items[mention->body].values.items;
+  return (statement->operation == IFC_OP_COMPUTE || statement->operation == IFC_OP_COMPARE) &&
+         statement->operand_count == 2 &&
+         operand_at(state, mention->body, mention->statement, 0) == mention->value &&
+         values[operand_at(state, mention->body, mention->statement, 1)].kind == IFC_VALUE_INTEGER &&
+         ifc_map_get(&state->secrecy->released, ifc_pair(mention->body, mention->statement));
+}
+
+static void find_released(const harvest *state) {
+  const ifc_graph *graph = state->graph;
+  ifc_indices pending = {0};
+  uint8_t *is_released = ifc_allocate(graph->nodes.count, 1);
+  IFC_EACH (edge, graph->edges)
+    if (edge->kind == IFC_EDGE_RELEASE) {
+      IFC_PUSH(pending, edge->from);
+      // A statement may compute straight into the variable that declassifies. A call releases its arguments.
+      if (edge->statement && statement_at(state, edge->body, edge->statement)->operation != IFC_OP_CALL)
+        *ifc_map_at(&state->secrecy->released, ifc_pair(edge->body, edge->statement)) = 1;
+    }
+  IFC_EACH (mention, graph->mentions)
+    if (is_stored_in_declassifier(state, mention))
+      IFC_PUSH(pending, mention->node);
+  for (unsigned round = 0; pending.count && round <= MOST_STEPS_FOLDED; round++) {
+    release(state, &pending, is_released);
+    IFC_EACH (mention, graph->mentions)
+      if (!is_released[mention->node] && may_be_folded_into_release(state, mention))
+        IFC_PUSH(pending, mention->node);
   }
   ifc_release(is_released);
   IFC_FREE(pending);

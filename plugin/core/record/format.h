@@ -21,13 +21,15 @@
 //   4. For each body: its function, the numbers of its values and blocks, and the values' rows. Then for each
 //      block: its row, its successors, and each statement's row followed by its operands. Successors and
 //      operands are two series of steps. All series start again in each body.
+//   5. From version 3, the machine IR: its state, and the numbers of loci, routines, instructions and merged
+//      functions. Then the rows of the first three, without a placeholder, and a series of those functions.
 #ifndef IFC_RECORD_FORMAT_H
 #define IFC_RECORD_FORMAT_H
 
 #include "record/rows.h"
 
 // Raise the version with any change to the IR's fields, kinds or flags, and keep reading the older ones.
-enum { IFC_RECORD_VERSION = 2 };
+enum { IFC_RECORD_VERSION = 3, IFC_FIRST_VERSION_WITH_MACHINE_IR = 3 };
 
 // The header is the same in every version. Its numbers are little-endian.
 #define IFC_RECORD_MAGIC "IFCu"

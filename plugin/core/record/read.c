@@ -78,7 +78,7 @@ static void get_row(reader *in, const ifc_layout *layout, ifc_history *history, 
 
 #define GET_TABLE(in, layout, table, rows)                                                                   \
   for (ifc_history history = {0}; (table).count < (rows) && !(in)->failure;) {                               \
-    uint32_t added = IFC_PUSH(table, (table).items[0]);                                                      \
+    uint32_t added = IFC_PUSH(table, (__typeof__(*(table).items)){0});                                       \
     get_row(in, &(layout), &history, &(table).items[added]);                                                 \
   }
 
@@ -117,7 +117,21 @@ static void get_body(reader *in) {
     get_block(in, body, &history);
 }
 
-static void get_payload(reader *in, ifc_origin *origin) {
+static void get_machine(reader *in, ifc_machine *machine) {
+  machine->state = below(in, get_number(in), IFC_MACHINE_STATES);
+  uint32_t loci = get_count(in) + 1;
+  uint32_t routines = get_count(in);
+  uint32_t instructions = get_count(in);
+  uint32_t merged = get_count(in);
+  IFC_PUSH(machine->loci, (ifc_locus){0});
+  GET_TABLE(in, ifc_locus_layout, machine->loci, loci)
+  GET_TABLE(in, ifc_routine_layout, machine->routines, routines)
+  GET_TABLE(in, ifc_instruction_layout, machine->instructions, instructions)
+  for (uint64_t last = 0; merged && !in->failure; merged--)
+    IFC_PUSH(machine->merged, below(in, get_step(in, &last), in->counts[IFC_DOMAIN_SYMBOL]));
+}
+
+static void get_payload(reader *in, uint64_t version, ifc_origin *origin) {
   ifc_program *program = in->program;
   ifc_program_init(program, below(in, get_number(in), UINT32_MAX));
   for (int table = 0; table < IFC_DOMAIN_TABLES; table++)
@@ -135,6 +149,9 @@ static void get_payload(reader *in, ifc_origin *origin) {
   GET_TABLE(in, ifc_symbol_layout, program->symbols, in->counts[IFC_DOMAIN_SYMBOL])
   for (; bodies && !in->failure; bodies--)
     get_body(in);
+  IFC_PUSH(program->machines, (ifc_machine){0});
+  if (version >= IFC_FIRST_VERSION_WITH_MACHINE_IR)
+    get_machine(in, program->machines.items);
   if (in->next != in->end)
     fail(in, "it is malformed: bytes follow its last body");
 }
@@ -170,7 +187,7 @@ const char *ifc_record_read(ifc_record_cursor *cursor, ifc_program *program, ifc
     return "it is damaged: its checksum is wrong";
 
   reader in = {.next = payload, .end = payload + length, .program = program};
-  get_payload(&in, origin);
+  get_payload(&in, version, origin);
   const char *failure = in.failure ? in.failure : ifc_program_validate(program);
   if (failure)
     ifc_program_free(program);

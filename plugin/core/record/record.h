@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Unit records: a unit's flow IR as bytes that travel in its object file. format.h has the encoding.
+// Unit records: a unit's flow IR and machine IR as bytes that travel in its object file. format.h has the
+// encoding.
 #ifndef IFC_RECORD_RECORD_H
 #define IFC_RECORD_RECORD_H
 

@@ -73,6 +73,37 @@ const ifc_layout ifc_block_layout = LAYOUT(
     FIELD(ifc_block, statement_count, PLAIN),
     REPEATING(ifc_block, successor_count, PLAIN),
     FIELD(ifc_block, stops, PLAIN));
+
+const ifc_layout ifc_locus_layout = LAYOUT(
+    REPEATING(ifc_locus, statement, PLAIN),
+    REPEATING(ifc_locus, statement_count, PLAIN),
+    REPEATING(ifc_locus, function, SYMBOL),
+    REPEATING(ifc_locus, caller, PLAIN),
+    FIELD(ifc_locus, continues, PLAIN),
+    FIELD(ifc_locus, position.column, PLAIN),
+    FIELD(ifc_locus, position.line, PLAIN),
+    FIELD(ifc_locus, position.file, FILE));
+
+const ifc_layout ifc_routine_layout = LAYOUT(
+    FIELD(ifc_routine, name, NAME),
+    FIELD(ifc_routine, function, SYMBOL),
+    FIELD(ifc_routine, instruction_count, PLAIN),
+    FIELD(ifc_routine, label_count, PLAIN),
+    REPEATING(ifc_routine, register_count, PLAIN));
+
+const ifc_layout ifc_instruction_layout = LAYOUT(
+    REPEATING(ifc_instruction, opcode, PLAIN),
+    FIELD(ifc_instruction, target, PLAIN),
+    FIELD(ifc_instruction, first, PLAIN),
+    FIELD(ifc_instruction, second, PLAIN),
+    REPEATING(ifc_instruction, locus, PLAIN),
+    FIELD(ifc_instruction, number, PLAIN),
+    FIELD(ifc_instruction, name, NAME),
+    FIELD(ifc_instruction, size, PLAIN),
+    FIELD(ifc_instruction, flags, PLAIN),
+    FIELD(ifc_instruction, access, PLAIN),
+    FIELD(ifc_instruction, symbol, SYMBOL),
+    FIELD(ifc_instruction, member, MEMBER));
 // clang-format on
 
 void ifc_field_set(void *row, ifc_field field, uint64_t value) {

@@ -32,7 +32,8 @@ typedef struct ifc_layout {
 
 // They leave out what a record implies: a symbol's body, and where operands, statements and successors start.
 extern const ifc_layout ifc_annotation_layout, ifc_type_layout, ifc_member_layout, ifc_symbol_layout,
-    ifc_value_layout, ifc_statement_layout, ifc_block_layout;
+    ifc_value_layout, ifc_statement_layout, ifc_block_layout, ifc_locus_layout, ifc_routine_layout,
+    ifc_instruction_layout;
 
 static inline bool ifc_has_fields(const ifc_type *type) {
   return type->kind == IFC_TYPE_STRUCT || type->kind == IFC_TYPE_UNION;

@@ -279,5 +279,7 @@ const char *ifc_program_validate(const ifc_program *program) {
     fault = check_symbols(program);
   for (uint32_t i = 1; i < program->bodies.count && !fault; i++)
     fault = check_body(program, &program->bodies.items[i]);
+  for (uint32_t i = 0; i < program->machines.count && !fault; i++)
+    fault = ifc_machine_validate(program, &program->machines.items[i]);
   return fault;
 }

@@ -8,5 +8,7 @@
 // The fields that record/rows.h describes as indices are known to be in range, and so are the ranges of
 // operands, statements and successors. Returns null, or the first fault.
 const char *ifc_program_validate(const ifc_program *program);
+// That includes this, in validate-machine.c.
+const char *ifc_machine_validate(const ifc_program *program, const ifc_machine *machine);
 
 #endif

@@ -49,14 +49,15 @@ static void put_row(ifc_bytes *bytes, const ifc_layout *layout, ifc_history *his
 }
 
 static void put_rows(ifc_bytes *bytes, const ifc_layout *layout, const void *rows, size_t size,
-                     uint32_t count) {
+                     uint32_t first, uint32_t count) {
   ifc_history history = {0};
-  for (uint32_t i = 1; i < count; i++)
+  for (uint32_t i = first; i < count; i++)
     put_row(bytes, layout, &history, (const char *)rows + i * size);
 }
 
-#define PUT_TABLE(bytes, layout, table)                                                                      \
-  put_rows(bytes, &(layout), (table).items, sizeof *(table).items, (table).count)
+#define PUT_ROWS(bytes, layout, table, first)                                                                \
+  put_rows(bytes, &(layout), (table).items, sizeof *(table).items, first, (table).count)
+#define PUT_TABLE(bytes, layout, table) PUT_ROWS(bytes, layout, table, 1)
 
 static void put_list(ifc_bytes *bytes, uint64_t *last, const uint32_t *list, uint32_t count) {
   for (uint32_t i = 0; i < count; i++)
@@ -79,6 +80,18 @@ static void put_body(ifc_bytes *bytes, const ifc_body *body) {
       put_list(bytes, &history.operand, ifc_operands(body, statement), statement->operand_count);
     }
   }
+}
+
+static void put_machine(ifc_bytes *bytes, const ifc_machine *machine) {
+  put_number(bytes, machine->state);
+  put_number(bytes, machine->loci.count ? machine->loci.count - 1 : 0);
+  put_number(bytes, machine->routines.count);
+  put_number(bytes, machine->instructions.count);
+  put_number(bytes, machine->merged.count);
+  PUT_TABLE(bytes, ifc_locus_layout, machine->loci);
+  PUT_ROWS(bytes, ifc_routine_layout, machine->routines, 0);
+  PUT_ROWS(bytes, ifc_instruction_layout, machine->instructions, 0);
+  put_list(bytes, &(uint64_t){0}, machine->merged.items, machine->merged.count);
 }
 
 static void store(uint8_t *at, const uint8_t *end, uint64_t number) {
@@ -117,5 +130,6 @@ void ifc_record_write(const ifc_program *program, ifc_origin origin, ifc_bytes *
   PUT_TABLE(bytes, ifc_symbol_layout, program->symbols);
   for (uint32_t i = 1; i < program->bodies.count; i++)
     put_body(bytes, &program->bodies.items[i]);
+  put_machine(bytes, program->machines.count ? program->machines.items : &(ifc_machine){0});
   ifc_record_seal(bytes->items + start, bytes->count - start);
 }

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What has to wait for the unit's machine code: the check for [ifc-timing-compiled], and the record.
+#ifndef IFC_GCC_LATE_H
+#define IFC_GCC_LATE_H
+
+#include "unit.h"
+
+namespace ifc {
+
+// Whether this compilation makes the code that will run. With -flto, the link does.
+bool makes_machine_code();
+// Takes over the unit, and the report on its source.
+void await_machine_code(Unit *unit, const ifc_report &of_source);
+bool awaits_machine_code();
+
+// These do nothing unless the code is awaited.
+void note_merged_functions();
+void take_optimised_code(function *code);
+void take_machine_code(function *code);
+void finish_machine_code();
+
+} // namespace ifc
+
+#endif
