@@ -6,6 +6,11 @@
 #ifndef IFC_GCC_GCC_API_H
 #define IFC_GCC_GCC_API_H
 
+// RTL keeps its operands past the end of an array of one.
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Warray-bounds"
+#endif
+
 // clang-format off
 #define INCLUDE_MEMORY
 #define INCLUDE_STRING

@@ -10,7 +10,7 @@ namespace ifc {
 // Whether this compilation makes the code that will run. With -flto, the link does.
 bool makes_machine_code();
 // Takes over the unit, and the report on its source.
-void await_machine_code(Unit *unit, const ifc_report &of_source);
+void await_machine_code(Unit *judged, const ifc_report &of_source);
 bool awaits_machine_code();
 
 // These do nothing unless the code is awaited.
