@@ -3,6 +3,7 @@
 
 #include "flow/explain/causes.h"
 #include "flow/explain/explain.h"
+#include "flow/integrity/slice.h"
 #include "flow/integrity/view.h"
 #include "flow/lower/lower.h"
 #include "machine/harvest.h"
@@ -17,6 +18,10 @@ static ifc_label all_principals(const ifc_subject *subject) {
 
 static void follow(const ifc_subject *subject, const ifc_graph *graph, ifc_label principal,
                    ifc_leaks *leaks) {
+  if (subject->untrusted) {
+    ifc_follow_untrusted(subject, graph, leaks);
+    return;
+  }
   ifc_search search;
   ifc_search_from_labels(&search, subject, graph, principal);
   ifc_collect_leaks(&search, leaks);

@@ -16,6 +16,7 @@ typedef struct ifc_budget {
   bool is_large;
   int64_t versions; // blocks times local objects in a function; further objects lose the order of writes
   int64_t facts;    // in one search; further ones lose their callers and their fields
+  bool stops_short; // or else the search ends there, for a caller that then assumes the worst
   // Once so many checks are broken, there is enough to read, and only the smaller number of facts is spent.
   uint32_t broken_checks;
   int64_t facts_in_flood;

@@ -87,6 +87,19 @@ void overwritten(void) {
   system(line);
 }
 
+void used_again(void (*show)(char *)) {
+  char line[64];
+  snprintf(line, sizeof line, "ls %s", "/tmp");
+  system(line);
+  snprintf(line, sizeof line, "ls %s", getenv("A"));
+  system(line); // { dg-error "ifc-integrity" }
+  sprintf(line, "sleep %d", getpid());
+  system(line);
+  strcpy(line + 1, "true");
+  system(line); // { dg-error "ifc-integrity" }
+  show(line);
+}
+
 // Memory of other units keeps what is written to it.
 struct connection { int fd; char *input, *greeting; struct connection *next; };
 extern char *shared_line, *shared_twin;

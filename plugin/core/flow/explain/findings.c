@@ -111,7 +111,7 @@ static uint32_t cause_of(reporter *state, const ifc_leak *leak) {
   const ifc_edge *edge = ifc_edge_at(narrator, behind ? all[behind - 1].place : leak->cause);
   uint64_t key = behind ? ifc_mix(all[behind - 1].rule, statement_of(edge))
                  : leak->cause_kind == IFC_CAUSE_BUDGET
-                     ? ifc_mix(IFC_RULES, leak->origin.label)
+                     ? ifc_mix(IFC_RULES, ifc_pair(leak->cause, leak->origin.label))
                      : ifc_mix(IFC_RULES + leak->cause_kind,
                                leak->cause_kind == IFC_CAUSE_CALLEE ? edge->symbol : statement_of(edge));
   uint32_t *number = ifc_map_at(&state->causes, key);

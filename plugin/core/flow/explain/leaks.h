@@ -31,7 +31,7 @@ typedef struct ifc_event {
 enum ifc_cause_kind {
   IFC_DIRECT,
   IFC_CAUSE_BREACH, // the leak of that number, from which this one follows
-  IFC_CAUSE_BUDGET,
+  IFC_CAUSE_BUDGET, // of the whole search, or of the question at that edge
   // For these the cause is an edge.
   IFC_CAUSE_GUESS,    // a call whose target is guessed
   IFC_CAUSE_UNLIKELY, // a step that programs seldom take

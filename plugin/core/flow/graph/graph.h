@@ -53,6 +53,7 @@ enum ifc_edge_kind {
   IFC_EDGE_SOURCE,   // `to` gets a label; detail: ifc_seed
   IFC_EDGE_CHECK,    // the bits of `from` must flow to the label in detail
   IFC_EDGE_WATCH,    // the label of `from` is measured, to be compared with the one in detail
+  IFC_EDGE_DEMAND,   // only in the graph of search/demand.h, which says what passes it
 };
 
 enum ifc_edge_flag {

@@ -2,6 +2,7 @@
 #include "flow/integrity/edges.h"
 
 #include "flow/integrity/library.h"
+#include "flow/integrity/texts.h"
 #include "flow/lower/declared.h"
 #include "flow/program/layout.h"
 
@@ -19,8 +20,12 @@ void ifc_check_guards(const ifc_site *site, const ifc_call *call, uint32_t calle
   text.content = IFC_HOLDS_DATA;
   for (uint32_t i = 0; i < call->argument_count && i < model->parameter_count; i++)
     if (call->arguments[i].node && ifc_guarded_as(model, i))
-      ifc_check(site, ifc_load(site, call->arguments[i].node, text, IFC_NO_STEP), IFC_PUBLIC,
-                (ifc_step){IFC_ROLE_OUTPUT, callee, i + 1});
+      ifc_check(site,
+                ifc_is_latest_text(site, call->arguments[i])
+                    ? site->lowering->latest_text.contents
+                    : ifc_load(site, call->arguments[i].node, text, IFC_NO_STEP),
+                IFC_PUBLIC, (ifc_step){IFC_ROLE_OUTPUT, callee, i + 1});
+  site->lowering->latest_text.body = 0;
 }
 
 void ifc_apply_parameters(const ifc_site *site, const ifc_call *call, uint32_t callee, uint32_t signature) {
@@ -40,6 +45,29 @@ void ifc_apply_parameters(const ifc_site *site, const ifc_call *call, uint32_t c
     if (written && ifc_pointee_type(subject, parameter.pointee))
       ifc_furnish(site, written, parameter.pointee);
   }
+}
+
+bool ifc_share_callbacks(const ifc_site *site, const ifc_call *call, ifc_node *reach) {
+  const ifc_subject *subject = site->subject;
+  uint64_t key = 0;
+  for (uint32_t i = 0; i < call->argument_count; i++) {
+    uint32_t type = call->arguments[i].type;
+    ifc_target_list held = ifc_callees_of(site, call->arguments[i], 0);
+    IFC_EACH (function, held)
+      key = ifc_mix(key, ifc_pair(1, function->function));
+    IFC_FREE(held);
+    if (ifc_type_leads_to_function(&subject->declarations, type))
+      key = ifc_mix(key, type);
+  }
+  if (!key)
+    return false;
+  ifc_node *shared = ifc_map_at(&site->lowering->states, key);
+  bool is_new = !*shared;
+  ifc_node all = *shared = is_new ? ifc_new_node(site, IFC_NODE_GLOBAL) : *shared;
+  ifc_copy(site, ifc_unlikely(site, *reach), all, IFC_NO_STEP);
+  ifc_copy(site, ifc_unlikely(site, all), *reach, IFC_NO_STEP);
+  *reach = all;
+  return is_new;
 }
 
 // The object is listed in `pending` if it is new.

@@ -40,16 +40,29 @@ static const char *untrusted_words(const ifc_narrator *narrator, ifc_source sour
                                          : IFC_SAY(narrator, "untrusted data from %s", words);
 }
 
+static const char *guarded_place_words(const ifc_narrator *narrator, const ifc_edge *guard) {
+  ifc_source declaration = ifc_contract_at(narrator->graph, guard->detail)->source;
+  return declaration.kind ? ifc_source_words(narrator, declaration) : "a guarded field";
+}
+
 const char *ifc_word_injection(const ifc_narrator *narrator, const ifc_leak *leak, ifc_finding *finding) {
   const ifc_edge *sink = ifc_edge_at(narrator, leak->sink);
   const char *guard = kind_of_guard(narrator, sink);
   if (guard)
     finding->sink = IFC_SAY(narrator, "the %s of %s", guard, ifc_callee_words(narrator, sink->symbol));
+  else if (sink->kind == IFC_EDGE_GUARD && (sink->flags & IFC_EDGE_WRITES)) // No write is known.
+    finding->sink = guarded_place_words(narrator, sink);
   finding->source = ifc_source_words(narrator, leak->origin.source);
   finding->label = ifc_label_words(narrator, narrator->subject->untrusted);
   finding->bound = "guarded";
-  finding->message = IFC_SAY(narrator, "%s reaches %s%s", untrusted_words(narrator, leak->origin.source),
-                             finding->sink, guard ? "" : ", which is guarded");
+  if (!leak->start) {
+    finding->source = "untrusted data";
+    finding->message =
+        IFC_SAY(narrator, "untrusted data cannot be ruled out at %s, which has too many origins to follow",
+                finding->sink);
+  } else
+    finding->message = IFC_SAY(narrator, "%s reaches %s%s", untrusted_words(narrator, leak->origin.source),
+                               finding->sink, guard ? "" : ", which is guarded");
   return IFC_SAY(narrator,
                  "%s; or, if the data has been checked or quoted, pass it through IFC_ENDORSE, or name the "
                  "function that gives it back in the policy line 'endorse function NAME'",
@@ -66,9 +79,13 @@ const char *ifc_untrusted_origin_words(const ifc_narrator *narrator, ifc_source 
 
 ifc_cause ifc_word_untrusted_cause(const ifc_narrator *narrator, const ifc_leak *leak, ifc_cause cause) {
   const char *data = untrusted_words(narrator, leak->origin.source);
+  ifc_remark at = {0};
   cause.advice = "look at each with the option 'all', and endorse the data where it is checked or quoted";
   switch (leak->cause_kind) {
   case IFC_CAUSE_BUDGET:
+    at = ifc_remark_at(narrator, ifc_edge_at(narrator, leak->place), NULL);
+    cause.position = at.position;
+    cause.function = at.function;
     cause.message = "untrusted data spreads too widely to be followed closely, so it cannot be ruled out at "
                     "more guarded arguments";
     break;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Black boxes: callees that may mix all that they are given, and are trusted to send it nowhere else.
+#include "flow/integrity/edges.h"
 #include "flow/lower/declared.h"
 #include "flow/lower/library.h"
 #include "flow/program/layout.h"
@@ -32,6 +33,10 @@ static enum ifc_hatch_kind hatch_kind(const ifc_annotation *annotation, const if
 static void call_back(const box *state) {
   const ifc_site *site = &state->site;
   ifc_target_list callees = {0};
+  ifc_node given = state->reach;
+  if (site->subject->untrusted && !state->callee && site->subject->budget.is_large &&
+      !state->call->is_callback && !ifc_share_callbacks(site, state->call, &given))
+    return;
   for (uint32_t i = 0; i < state->call->argument_count && !state->call->is_callback; i++) {
     ifc_operand argument = state->call->arguments[i];
     uint32_t pointee = ifc_pointee_type(site->subject, argument.type);
@@ -47,14 +52,14 @@ static void call_back(const box *state) {
     return;
   ifc_operand arguments[CALLBACK_ARGUMENTS];
   for (unsigned i = 0; i < CALLBACK_ARGUMENTS; i++)
-    arguments[i] = (ifc_operand){.node = state->reach};
+    arguments[i] = (ifc_operand){.node = given};
   ifc_call callback = {.arguments = arguments,
                        .argument_count = CALLBACK_ARGUMENTS,
                        .by_body = true,
                        .is_callback = true,
                        .errno_before = state->call->errno_before};
   ifc_lower_indirect_call(site, &callback, &callees, state->label);
-  ifc_copy(site, callback.result.node, state->reach, state->through);
+  ifc_copy(site, callback.result.node, given, state->through);
   state->call->errno_after = callback.errno_after;
   IFC_FREE(callees);
 }

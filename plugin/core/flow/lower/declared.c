@@ -84,14 +84,15 @@ ifc_operand ifc_as_declared(const ifc_site *site, ifc_operand value, const ifc_d
 void ifc_expose(const ifc_site *site, ifc_operand value, const ifc_declared *place, uint32_t type,
                 enum ifc_seed_kind writes, uint32_t contract_flags, ifc_step step) {
   const ifc_subject *subject = site->subject;
-  if (subject->untrusted && !ifc_has_label(place)) // Untrusted data may go anywhere that is not guarded.
+  if (subject->untrusted && place->data != IFC_PUBLIC) // Untrusted data may go anywhere that is not guarded.
     return;
   type = type ? type : value.type;
   if (!ifc_may_be_address(subject, type)) {
     ifc_check(site, value.node, ifc_or_public(place->value), step);
     return;
   }
-  ifc_contract contract = contract_of(subject, place, type, contract_flags | IFC_CONTRACT_EXTERNAL);
+  ifc_contract contract =
+      contract_of(subject, place, type, contract_flags | (subject->untrusted ? 0 : IFC_CONTRACT_EXTERNAL));
   guard(site, value.node, 0, IFC_EDGE_READS, contract, step);
   if (is_plain(site, &contract) || (!place->pointee && !ifc_type_is_aggregate(subject->program, type)))
     return;

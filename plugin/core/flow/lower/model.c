@@ -2,6 +2,7 @@
 // Carries out a library model for one call.
 #include "flow/integrity/edges.h"
 #include "flow/integrity/library.h"
+#include "flow/integrity/texts.h"
 #include "flow/lower/declared.h"
 #include "flow/lower/library.h"
 #include "flow/program/format.h"
@@ -69,7 +70,8 @@ static int64_t count_of(run *state, const ifc_term *term, ifc_operand *address) 
   if (!term || term->kind == IFC_TERM_NUMBER)
     return term ? term->number : 1;
   ifc_operand count = evaluate(state, term);
-  address->node = ifc_labelled_by(state->site, address->node, count.node);
+  if (!state->subject->untrusted) // An untrusted size only chooses how much of the data is meant.
+    address->node = ifc_labelled_by(state->site, address->node, count.node);
   return is_integer(count) && count.constant.number >= 0 ? count.constant.number : IFC_ENDLESS;
 }
 
@@ -313,6 +315,8 @@ static void write_place(run *state, const ifc_term *place, ifc_node value) {
       value = state->sent;
     }
     ifc_store(state->site, target.address, target.access, value, state->through);
+    if (state->subject->untrusted && !state->call->is_callback)
+      ifc_note_text(state->site, state->callee, target.address, value);
     if (fills(state))
       ifc_overwrite(state->site, target.address, target.access.end);
   }

@@ -23,6 +23,10 @@ typedef struct ifc_lowering {
   ifc_node any_errno;        // every label that errno ever takes
   ifc_node errno_by_pointer; // what is written to errno through a pointer that has been passed around
   ifc_node errno_address;
+  struct {
+    uint32_t body, statement, address; // the last is a value
+    ifc_node contents;
+  } latest_text; // see integrity/texts.h
   bool follows_pc;
 } ifc_lowering;
 

@@ -3,7 +3,7 @@
 
 #include "base/digraph.h"
 
-enum { REACHES_ANNOTATION = 1, HAS_LABELS = 2, HAS_POINTERS = 4, LEADS_TO_FUNCTION = 8 };
+enum { REACHES_ANNOTATION = 1, HAS_LABELS = 2, HAS_POINTERS = 4, LEADS_TO_FUNCTION = 8, HAS_GUARDS = 16 };
 enum { LABEL, ADDRESS_LABEL, PC_LABEL, DECLASSIFY, LABELS_OF_ANNOTATION };
 
 static ifc_label said(const ifc_declarations *all, uint32_t annotation, unsigned which) {
@@ -48,11 +48,11 @@ bool ifc_signature_has_labels(const ifc_declarations *all, uint32_t type) {
   return ifc_declares(&place);
 }
 
-static bool has_labelled_field(const ifc_declarations *all, uint32_t number) {
+static bool has_labelled_field(const ifc_declarations *all, uint32_t number, bool is_public) {
   const ifc_type *type = &all->program->types.items[number];
   for (uint32_t i = 0; is_record(type) && i < type->member_count; i++) {
     ifc_declared field = ifc_declared_field(all, number, type->first_member + i, NULL);
-    if (ifc_has_label(&field))
+    if (is_public ? field.data == IFC_PUBLIC : ifc_has_label(&field))
       return true;
   }
   return false;
@@ -64,7 +64,8 @@ static bool starts_trait(const ifc_declarations *all, uint32_t number, unsigned 
   case REACHES_ANNOTATION:
     return is_annotated(all->program, type);
   case HAS_LABELS:
-    return !ifc_type_is_plain(all, number) && has_labelled_field(all, number);
+  case HAS_GUARDS:
+    return !ifc_type_is_plain(all, number) && has_labelled_field(all, number, trait == HAS_GUARDS);
   case HAS_POINTERS:
     return type->kind == IFC_TYPE_POINTER || type->kind == IFC_TYPE_VOID ||
            (is_record(type) && !type->member_count);
@@ -109,6 +110,7 @@ void ifc_declarations_init(ifc_declarations *all, const ifc_program *program, if
   spread_trait(all, &users, LEADS_TO_FUNCTION);
   spread_trait(all, &containers, HAS_POINTERS);
   spread_trait(all, &containers, HAS_LABELS);
+  spread_trait(all, &containers, HAS_GUARDS);
   ifc_digraph_free(&containers);
   ifc_digraph_free(&users);
 }
@@ -138,6 +140,10 @@ bool ifc_type_is_plain(const ifc_declarations *all, uint32_t type) {
 
 bool ifc_type_has_labels(const ifc_declarations *all, uint32_t type) {
   return all->type_traits[type] & HAS_LABELS;
+}
+
+bool ifc_type_has_guards(const ifc_declarations *all, uint32_t type) {
+  return all->type_traits[type] & HAS_GUARDS;
 }
 
 bool ifc_type_has_pointers(const ifc_declarations *all, uint32_t type) {

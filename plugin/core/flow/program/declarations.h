@@ -79,6 +79,8 @@ ifc_label ifc_released_label(const ifc_declarations *all, uint32_t symbol);
 bool ifc_type_is_plain(const ifc_declarations *all, uint32_t type);
 // An object of the type has labelled fields.
 bool ifc_type_has_labels(const ifc_declarations *all, uint32_t type);
+// Some of them are declared public, as guarded ones are.
+bool ifc_type_has_guards(const ifc_declarations *all, uint32_t type);
 // An object of the type has pointers in it, or nothing is known of its contents.
 bool ifc_type_has_pointers(const ifc_declarations *all, uint32_t type);
 // It is a function, or one can be reached from it.

@@ -119,6 +119,10 @@ void ifc_offer(ifc_agenda *agenda, ifc_fact fact) {
 }
 
 uint32_t ifc_next_fact(ifc_agenda *agenda) {
+  agenda->search->has_stopped_short =
+      agenda->spent > agenda->budget && agenda->search->judge.subject->budget.stops_short;
+  if (agenda->search->has_stopped_short)
+    return 0;
   if (agenda->spent > agenda->budget && !agenda->search->is_widened)
     widen(agenda);
   while (agenda->next + 1 == agenda->search->facts.count) {
@@ -137,4 +141,6 @@ uint32_t ifc_next_fact(ifc_agenda *agenda) {
 
 void ifc_agenda_free(ifc_agenda *agenda) {
   ifc_release(agenda->slots);
+  for (uint32_t round = agenda->round; round < IFC_ROUNDS; round++)
+    IFC_FREE(agenda->later[round]);
 }

@@ -62,6 +62,9 @@ void ifc_follow_use(searcher *state, uint32_t number) {
     if (!state->row.stores && !state->row.is_hidden && !(is_value && (edge->flags & IFC_EDGE_READS)))
       hit(state, number);
     break;
+  case IFC_EDGE_DEMAND:
+    ifc_follow_demand(state, number, false);
+    break;
   default:
     carry(state, number, edge->to, state->fact.path);
   }
@@ -94,6 +97,9 @@ void ifc_follow_definition(searcher *state, uint32_t number) {
   case IFC_EDGE_GUARD:
     ifc_follow_guard(state, number, true);
     break;
+  case IFC_EDGE_DEMAND:
+    ifc_follow_demand(state, number, true);
+    break;
   case IFC_EDGE_ABSORB:
     if (!is_absorbed(state, edge))
       carry(state, number, edge->from, state->fact.path);
@@ -104,7 +110,7 @@ void ifc_follow_definition(searcher *state, uint32_t number) {
   }
 }
 
-static void follow(searcher *state) {
+void ifc_follow_fact(searcher *state) {
   const ifc_graph *graph = state->graph;
   ifc_node node = state->fact.node;
   ifc_node_row row = graph->nodes.items[node];
@@ -165,8 +171,8 @@ static void start(searcher *state) {
   IFC_FREE(starts);
 }
 
-void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, const ifc_graph *graph,
-                            ifc_label principal) {
+searcher ifc_begin_search(ifc_search *search, const ifc_subject *subject, const ifc_graph *graph,
+                          ifc_label principal) {
   *search = (ifc_search){.graph = graph,
                          .judge = {.subject = subject, .paths = &search->paths, .principal = principal}};
   ifc_paths_init(&search->paths, subject);
@@ -174,7 +180,7 @@ void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, cons
   IFC_PUSH(search->contexts, (ifc_context){0});
   IFC_PUSH(search->links, (ifc_link){0});
   IFC_PUSH(search->origins, (ifc_origin){0});
-  searcher state = {search,
+  return (searcher){search,
                     graph,
                     &search->paths,
                     .agenda = {.search = search, .budget = subject->budget.facts * IFC_FACT_STEPS},
@@ -182,6 +188,21 @@ void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, cons
                                  ifc_allocate(graph->accesses.count, sizeof(uint32_t))},
                     .has_containers =
                         graph->uses.first[graph->containers + 1] - graph->uses.first[graph->containers] > 1};
+}
+
+void ifc_end_search(searcher *state) {
+  ifc_agenda_free(&state->agenda);
+  ifc_map_free(&state->contexts);
+  ifc_map_free(&state->shifts);
+  ifc_map_free(&state->broken);
+  IFC_FREE(state->shifted);
+  ifc_release(state->accesses[false]);
+  ifc_release(state->accesses[true]);
+}
+
+void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, const ifc_graph *graph,
+                            ifc_label principal) {
+  searcher state = ifc_begin_search(search, subject, graph, principal);
   state.turns_early = subject->budget.is_large && subject->options.infer_globals;
   IFC_EACH (edge, graph->edges) {
     state.keeps_pc_apart |= edge->kind == IFC_EDGE_ABSORB && !(edge->flags & IFC_EDGE_IMPLICIT);
@@ -196,17 +217,11 @@ void ifc_search_from_labels(ifc_search *search, const ifc_subject *subject, cons
     if (search->is_widened)
       ifc_follow_coarsely(&state);
     else
-      follow(&state);
+      ifc_follow_fact(&state);
     ifc_tell_readers(&state);
   }
   ifc_judge_again(&search->judge);
-  ifc_agenda_free(&state.agenda);
-  ifc_map_free(&state.contexts);
-  ifc_map_free(&state.shifts);
-  ifc_map_free(&state.broken);
-  IFC_FREE(state.shifted);
-  ifc_release(state.accesses[false]);
-  ifc_release(state.accesses[true]);
+  ifc_end_search(&state);
 }
 
 void ifc_search_free(ifc_search *search) {

@@ -93,7 +93,7 @@ typedef struct ifc_search {
   IFC_ARRAY(ifc_origin) origins;
   IFC_ARRAY(ifc_hit) hits;
   IFC_ARRAY(ifc_alternative) alternatives; // the other ways to writes, each of which may be a finding
-  bool has_labelled_stream, is_widened;
+  bool has_labelled_stream, is_widened, has_stopped_short;
 } ifc_search;
 
 // A public principal stands for the mark that no effect of a side_effect_free function may bear.

@@ -98,9 +98,15 @@ static inline void take_up(searcher *state, uint32_t number) {
   state->head = state->row.selector ? *ifc_selector_at(state->paths, state->row.selector) : (ifc_selector){0};
 }
 
+searcher ifc_begin_search(ifc_search *search, const ifc_subject *subject, const ifc_graph *graph,
+                          ifc_label principal);
+void ifc_follow_fact(searcher *state);
+void ifc_end_search(searcher *state);
+
 // Each of these takes the fact at hand along the edge `number`, or on from its node.
 void ifc_follow_use(searcher *state, uint32_t number);
 void ifc_follow_definition(searcher *state, uint32_t number);
+void ifc_follow_demand(searcher *state, uint32_t number, bool backwards);
 void ifc_follow_shift(searcher *state, uint32_t number, bool backwards);
 void ifc_follow_load(searcher *state, uint32_t number);
 void ifc_follow_load_back(searcher *state, uint32_t number);
