@@ -11,9 +11,9 @@ POLICIES ?= $(ROOT)/attrs/policies
 OUT ?= $(ROOT)/build/examples
 CFLAGS ?= -O2 -g
 
-# The compiler judges each unit of the first two. The others share code between labels across files, so their
+# The compiler judges each unit of the first three. The others share code between labels across files, so their
 # units are only recorded, and ifc-check judges the linked program.
-PER_UNIT := calendar music-client
+PER_UNIT := calendar music-client notes
 WHOLE_PROGRAM := battleship same-origin mail
 
 music-client.policies := $(POLICIES)/libyaml.policy $(POLICIES)/libcurl.policy music-client/jansson.policy
@@ -22,6 +22,9 @@ same-origin.policies := $(POLICIES)/libcurl.policy
 same-origin.libraries := -lcurl
 mail.policies := $(POLICIES)/libsodium.policy
 mail.libraries := -lsodium
+notes.policies := $(POLICIES)/sqlite.policy
+notes.libraries := -lsqlite3
+notes.options := integrity
 
 EXAMPLES := $(PER_UNIT) $(WHOLE_PROGRAM)
 .PHONY: all $(EXAMPLES)
@@ -35,7 +38,7 @@ $(EXAMPLES): $(OUT)/$$@/$$@
 example = $(notdir $(@D))
 is_whole = $(filter $(example),$(WHOLE_PROGRAM))
 objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(example)/*.c))
-plugin_options = $(if $(is_whole),whole-program,infer-effects $(addprefix policy=,$($(example).policies)))
+plugin_options = $(if $(is_whole),whole-program,infer-effects $($(example).options) $(addprefix policy=,$($(example).policies)))
 check = $(IFC_CHECK) --infer-effects $(addprefix --policy ,$($(example).policies)) $@
 
 $(OUT)/%.o: %.c $(PLUGIN)

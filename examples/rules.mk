@@ -3,7 +3,7 @@
 
 .PHONY: examples examples-table
 
-examples: all ## Build and check the five case studies, into build/examples
+examples: all ## Build and check the examples, into build/examples
 	@$(MAKE) --no-print-directory -C examples CC='$(CC)'
 
 examples-table: ## Count the case studies' annotations again, into docs/case-studies.md
