@@ -6,9 +6,10 @@ import tomllib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from additions import Addition, edited
-from building import Recipe, build_by_recipe
+from building import Build, Recipe, build_by_recipe
 from commands import HERE, ROOT, Failed, answer, run
 from findings import CLEAN, EXPLICIT_ONLY, FOUND, IMPLICIT_TOO, line_name
 from outcome import Outcome
@@ -18,7 +19,8 @@ SETTLED = CORPUS / "settled"  # lines to add to a policy: its libraries, and whe
 RECIPES = HERE / "corpus-builds.toml"
 EXPECTED = HERE / "corpus-expected.json"
 # More of these is better. Of every other count, fewer is.
-DETECTIONS = ("Named", "Listed", "Fail the baseline")
+DETECTIONS = ("Named", "Listed", "Fail the baseline", "Injections named")
+MOST_FALSE_ALARMS = 10
 
 ERROR = re.compile(r"^(\S[^:\n]*):(\d+)(?::\d+)?: error: ", re.M)
 FOLDED = re.compile(r"^ifc-check: .*?(\d+) folded finding", re.M)
@@ -40,13 +42,14 @@ class Checker:
     """Runs ifc-check on one build of a program, and leaves the messages in `logs`."""
     tree: Path
     program: str
-    policy: Path
+    policy: Path | None
     logs: Path
 
     def __call__(self, name: str, *options: str | Path) -> Messages:
         log, cost = self.logs / f"{name}.log", self.logs / f"{name}.cost"
+        policy: list[str | Path] = ["--policy", self.policy] if self.policy else []
         run(["time", "--quiet", "--format=%U %S %M", f"--output={cost}",
-             ROOT / "ifc-check", "--policy", self.policy, *options, self.program],
+             ROOT / "ifc-check", *policy, *options, self.program],
             log, self.tree, statuses=(CLEAN, FOUND))
         text = log.read_text(errors="replace")
         errors, folded = [line_name(*place) for place in ERROR.findall(text)], FOLDED.search(text)
@@ -80,6 +83,33 @@ def score(original: Checker, planted: Checker, leaks: Sequence[str], twins: Sequ
     return {"Named": among(leaks, set(shown) & set(new)), "Listed": among(leaks, listed),
             "Fail the baseline": among(leaks, listed_new), "Twins named": among(twins, shown),
             "Strays": len(new) - among(new, {*leaks, *twins})}
+
+
+def check_integrity(name: str, case: dict[str, Any], built: Build, make: str, outcome: Outcome) -> Counts:
+    """Without a policy: what becomes of the planted injections, and of the program as it is."""
+    additions = [Addition(**addition) for addition in (*case["injection"], *case["harmless"])]
+    copy, places = edited(built, additions, make, f"injected-{name}")
+    original, planted = (Checker(tree, case["program"], None, copy.parent) for tree in (built.tree, copy))
+    injections, harmless = places[:len(case["injection"])], places[len(case["injection"]):]
+    baseline = copy.parent / "baseline"
+    original("accepted", "--integrity", "--write-baseline", baseline)
+    shown = planted("planted", "--integrity").errors
+    new = planted("planted-new", "--integrity", "--baseline", baseline).errors
+    listed = planted("planted-all", "--integrity", "--all").errors
+    unchanged = original("all", "--integrity", "--all")
+
+    real, false = case.get("real_flows", {}), case.get("false_alarms", {})
+    outcome.expect("each finding of integrity is labelled", {*unchanged.errors} - {*real, *false})
+    outcome.expect("each real flow to a guard is found", {*real} - {*unchanged.errors})
+    alarms = sum(place not in real for place in unchanged.errors)
+    outcome.expect(f"at most {MOST_FALSE_ALARMS} false alarms of integrity",
+                   [f"there are {alarms}"] if alarms > MOST_FALSE_ALARMS else [])
+    counts = {"Injections named": sum(place in shown and place in new for place in injections),
+              "Harmless listed": sum(place in listed for place in harmless),
+              "Strays of integrity": sum(place not in injections for place in new), "False alarms": alarms}
+    outcome.add_row({"Program": name, **counts, "Real flows": len(unchanged.errors) - alarms,
+                     "CPU s": f"{unchanged.seconds:.1f}", "MB": unchanged.megabytes})
+    return counts
 
 
 def read_expected() -> dict[str, Counts]:
@@ -117,10 +147,11 @@ def check_program(name: str, keep_builds: bool, recording: bool, outcome: Outcom
               "Settled": len(settled.errors) + settled.folded}
     with_implicit = {"Errors with implicit flows": len(implicit.errors),
                      "Folded with implicit flows": implicit.folded}
+    every_count = counts | with_implicit | check_integrity(name, case, built, recipe.make, outcome)
     if recording:
-        record(name, counts | with_implicit)
+        record(name, every_count)
     outcome.expect(f"no count is worse than in {EXPECTED.name}",
-                   regressions(counts | with_implicit, read_expected().get(name, {})))
+                   regressions(every_count, read_expected().get(name, {})))
     outcome.add_row({"Program": name, "Lines": count_lines(built.tree, case["program"]), **counts,
                      "CPU s": f"{explicit.seconds:.1f}", "MB": explicit.megabytes})
     outcome.add_row({"Program": name, **with_implicit,
