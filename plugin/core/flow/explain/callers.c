@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/explain/callers.h"
 
+enum { MOST_SHARED_HELPERS = 4 }; // in a row, between a logger and its output
+
 static bool is_logger(const ifc_subject *subject, uint32_t function) {
   uint32_t signature = ifc_symbol_at(subject, function)->type;
   bool takes_list = ifc_type_at(subject, signature)->flags & IFC_TYPE_VARIADIC;
@@ -56,27 +58,45 @@ static uint8_t *find_parts_of_loggers(const ifc_subject *subject, const ifc_digr
   return is_part;
 }
 
-static ifc_digraph find_loggers(const ifc_subject *subject, const ifc_digraph *callees,
-                                const uint32_t *counts) {
-  uint8_t *is_part = find_parts_of_loggers(subject, callees, counts);
+static uint8_t *find_printers(const ifc_search *search, uint32_t symbols) {
+  uint8_t *prints = ifc_allocate(symbols, 1);
+  IFC_EACH (edge, search->graph->edges)
+    if (edge->role == IFC_ROLE_OUTPUT || (edge->flags & IFC_EDGE_TO_STREAM))
+      prints[search->judge.subject->program->bodies.items[edge->body].function] = true;
+  return prints;
+}
+
+// Arcs to a variadic function from its parts and, until they include one that prints, from the helpers that it
+// shares with others, the nearest first.
+static ifc_digraph find_loggers(const ifc_search *search, const ifc_digraph *callees, const uint8_t *is_part) {
+  const ifc_subject *subject = search->judge.subject;
+  uint8_t *prints = find_printers(search, callees->node_count);
   uint32_t *reached_from = ifc_allocate(callees->node_count, sizeof *reached_from);
   ifc_arcs arcs = {0};
   for (uint32_t logger = 1; logger < callees->node_count; logger++) {
     if (!is_part[logger] || !is_variadic(subject, logger))
       continue;
-    for (uint32_t next = IFC_PUSH(arcs, (ifc_arc){logger, logger}); next < arcs.count; next++)
-      IFC_EACH_ARC (at, *callees, arcs.items[next].from) {
-        uint32_t callee = callees->targets[at];
-        if (is_part[callee] && reached_from[callee] != logger && !is_variadic(subject, callee)) {
-          reached_from[callee] = logger;
-          IFC_PUSH(arcs, (ifc_arc){callee, logger});
+    bool has_printer = false;
+    bool takes_shared = false;
+    uint32_t first = IFC_PUSH(arcs, (ifc_arc){logger, logger});
+    for (unsigned round = 0; round <= MOST_SHARED_HELPERS && !has_printer; round++, takes_shared = true)
+      for (uint32_t next = first, end = arcs.count; next < (takes_shared ? end : arcs.count); next++) {
+        has_printer |= prints[arcs.items[next].from];
+        IFC_EACH_ARC (at, *callees, arcs.items[next].from) {
+          uint32_t callee = callees->targets[at];
+          if ((is_part[callee] || takes_shared) && reached_from[callee] != logger &&
+              !is_variadic(subject, callee)) {
+            reached_from[callee] = logger;
+            has_printer |= prints[callee];
+            IFC_PUSH(arcs, (ifc_arc){callee, logger});
+          }
         }
       }
   }
   ifc_digraph loggers = ifc_digraph_of(&arcs, callees->node_count);
   IFC_FREE(arcs);
   ifc_release(reached_from);
-  ifc_release(is_part);
+  ifc_release(prints);
   return loggers;
 }
 
@@ -112,7 +132,8 @@ static void find_services(const ifc_search *search, ifc_callers *callers) {
         IFC_PUSH(serving, callee);
       }
     }
-  callers->loggers = find_loggers(subject, &callees, callers->counts);
+  callers->is_part = find_parts_of_loggers(subject, &callees, callers->counts);
+  callers->loggers = find_loggers(search, &callees, callers->is_part);
   IFC_FREE(serving);
   ifc_release(others);
   ifc_digraph_free(&callees);
@@ -204,6 +225,7 @@ void ifc_callers_free(ifc_callers *callers) {
   ifc_release(callers->services);
   ifc_release(callers->has_public_caller);
   ifc_release(callers->counts);
+  ifc_release(callers->is_part);
   ifc_digraph_free(&callers->loggers);
   ifc_digraph_free(&callers->keeping);
   ifc_release(callers->is_checked);

@@ -80,8 +80,7 @@ static bool find_cause(const collector *state, uint32_t number, ifc_leak *leak) 
                  .distance = fact_at(state, at_place)->distance,
                  .detour = state->detour};
   uint32_t copier = function_of(state, fact_at(state, way.to_place.copy)->from.edge);
-  way.is_kept_by_logger = way.to_place.is_shared &&
-                          state->callers.loggers.first[copier] < state->callers.loggers.first[copier + 1];
+  way.is_kept_by_logger = way.to_place.is_shared && state->callers.is_part[copier];
   ifc_provenance *whole = &way.to_sink;
   for (; number; number = state->routes.items[number].inner) {
     ifc_provenance part = state->provenances[state->routes.items[number].fact];
@@ -274,12 +273,16 @@ static void stand(collector *state, uint32_t number, ifc_indices *pending) {
   route here = state->routes.items[number];
   const ifc_callers *callers = &state->callers;
   add_leak(state, number);
-  if (!(fact_at(state, here.fact)->flags & IFC_FACT_WIDENED) &&
-      (here.is_in_logger || !state->provenances[here.fact].is_shared))
-    return;
-  IFC_EACH_ARC (logger, callers->loggers, function_of(state, here.edge))
-    IFC_EACH_ARC (at, callers->keeping, callers->loggers.targets[logger])
-      push_callers(state, number, callers->keeping.targets[at], pending);
+  uint32_t function = function_of(state, here.edge);
+  bool prints_what_is_kept =
+      (fact_at(state, here.fact)->flags & IFC_FACT_WIDENED) ||
+      (!here.is_in_logger && callers->is_part[function] && state->provenances[here.fact].is_shared);
+  IFC_EACH_ARC (logger, callers->loggers, function)
+    IFC_EACH_ARC (at, callers->keeping, callers->loggers.targets[logger]) {
+      uint32_t context = callers->keeping.targets[at];
+      if (prints_what_is_kept || (state->search->contexts.items[context].flags & IFC_FACT_WIDENED))
+        push_callers(state, number, context, pending);
+    }
 }
 
 // Goes back from the sink through each function that only hands the secret on.

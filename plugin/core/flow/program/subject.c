@@ -18,6 +18,15 @@ static const ifc_model *find_model(const ifc_subject *subject, uint32_t function
   return model && !overridden && !ifc_has_labelled_parameter(subject, function) ? model : NULL;
 }
 
+static uint32_t find_va_list_record(const ifc_program *program) {
+  for (uint32_t type = 1; type < program->types.count; type++)
+    if (program->types.items[type].kind == IFC_TYPE_ALIAS &&
+        ifc_type_resolved(program, type)->kind == IFC_TYPE_ARRAY &&
+        !strcmp(ifc_name_text(&program->names, program->types.items[type].name), "__builtin_va_list"))
+      return (uint32_t)(ifc_element_type(program, type) - program->types.items);
+  return 0;
+}
+
 static void study(ifc_subject *subject) {
   const ifc_program *program = subject->program;
   subject->budget = ifc_budget_for(program);
@@ -25,6 +34,7 @@ static void study(ifc_subject *subject) {
   subject->outlines = ifc_allocate(program->bodies.count, sizeof(ifc_outline));
   ifc_declarations_init(&subject->declarations, program, subject->lattice);
   ifc_fields_init(&subject->fields, program);
+  subject->va_list_record = find_va_list_record(program);
   for (uint32_t symbol = 1; symbol < program->symbols.count; symbol++)
     if (program->symbols.items[symbol].kind == IFC_SYMBOL_FUNCTION)
       subject->models[symbol] = (subject->untrusted ? ifc_integrity_model : find_model)(subject, symbol);
@@ -89,8 +99,11 @@ bool ifc_is_same_record(const ifc_subject *subject, uint32_t a, uint32_t b) {
          ifc_field_of(&subject->fields, second->first_member + second->member_count - 1);
 }
 
-// Its shape depends on the target, but some typedef or tag on the way has the name.
+// Its shape depends on the target, but some typedef or tag on the way has the name. As a parameter, an array
+// has lost it.
 bool ifc_is_va_list(const ifc_subject *subject, uint32_t type) {
+  if (ifc_is_same_record(subject, subject->va_list_record, ifc_pointee_type(subject, type)))
+    return true;
   for (; type; type = subject->program->types.items[type].target) {
     const ifc_type *row = &subject->program->types.items[type];
     if (row->kind == IFC_TYPE_FUNCTION)

@@ -19,6 +19,7 @@ typedef struct ifc_subject {
   ifc_budget budget;
   ifc_declarations declarations;
   ifc_fields fields;
+  uint32_t va_list_record;  // the struct that a va_list is an array of; 0 on other targets
   const ifc_model **models; // by symbol: the one that its calls follow, or null
   ifc_outline *outlines;    // by body
 } ifc_subject;

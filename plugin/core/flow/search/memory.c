@@ -150,7 +150,8 @@ static ifc_path as_read(searcher *state, ifc_path path) {
   ifc_path_row row = ifc_path_at(state->paths, path);
   ifc_selector read = *ifc_selector_at(state->paths, row.selector);
   ifc_path tail = read.is_store ? row.tail : as_read(state, row.tail);
-  if (read.span.start < 0 || !(tail || read.is_store))
+  read.span = ifc_span_clipped(read.span, 0, IFC_ENDLESS);
+  if (ifc_span_is_empty(read.span) || !(tail || read.is_store))
     return 0;
   return ifc_path_of(state->paths,
                      ifc_add_selector(state->paths, (ifc_selector){read.span, .field = read.field}), tail);
@@ -158,7 +159,7 @@ static ifc_path as_read(searcher *state, ifc_path path) {
 
 // What is written through a pointer can be read through it. The way round by the object finds that too, but
 // may be so long that the read is lost in a flood.
-static void turn_early(searcher *state) {
+void ifc_turn_early(searcher *state) {
   ifc_path path = state->turns_early && state->fact.kind == IFC_FACT_SECRET && state->row.stores == 1 &&
                           !state->row.has_summary
                       ? as_read(state, state->fact.path)
@@ -169,7 +170,7 @@ static void turn_early(searcher *state) {
 
 void ifc_follow_load_back(searcher *state, uint32_t number) {
   const ifc_edge *edge = edge_at(state, number);
-  turn_early(state);
+  ifc_turn_early(state);
   carry_far(state, number, edge->from, behind_access(state, edge, false, state->fact.path),
             is_narrow(state, edge));
 }

@@ -131,6 +131,8 @@ void ifc_follow_fact(searcher *state) {
   }
   if (backwards && (row.flags & IFC_NODE_OBJECT) && state->row.selector)
     ifc_turn(state, row);
+  else if (backwards && state->fact.from.edge && state->fact.from.via && state->fact.from.parent)
+    ifc_turn_early(state); // A callee has written through an argument.
   bool is_at_hub = row.flags & IFC_NODE_HUB;
   if (is_at_hub && state->row.selector && !backwards && !ifc_fits_hub(state, row.size))
     return;

@@ -114,6 +114,7 @@ void ifc_write_through(searcher *state, uint32_t number);
 void ifc_write_from(searcher *state, uint32_t number);
 void ifc_pass_version(searcher *state, uint32_t number, ifc_node node);
 void ifc_turn(searcher *state, ifc_node_row object);
+void ifc_turn_early(searcher *state);
 void ifc_follow_guard(searcher *state, uint32_t number, bool backwards);
 void ifc_enter(searcher *state, uint32_t number, ifc_node port);
 void ifc_leave_to(searcher *state, uint32_t number, ifc_node node);
