@@ -96,6 +96,13 @@ void ifc_print_acceptance(const ifc_baseline *baseline, ifc_acceptance acceptanc
     ifc_say(console, IFC_NOTE, IFC_NOWHERE,
             "a baseline of version 1 names no statements, so it may hide a new path to an old sink; write it "
             "again with '--write-baseline'");
+  bool is_rough = false;
+  IFC_EACH (entry, baseline->entries)
+    is_rough |= entry->is_past_budget;
+  if (is_rough)
+    ifc_say(console, IFC_NOTE, IFC_NOWHERE,
+            "the baseline was written after a budget ran out, so it may hide a new leak that is far from its "
+            "source and goes through a wrapper; settle the flood, and write it again");
   uint32_t left = found - acceptance.hidden;
   ifc_say_line(console, "ifc-check: %u new finding%s, %u hidden by the baseline", left, ifc_text_plural(left),
                acceptance.hidden);

@@ -25,6 +25,7 @@ static uint32_t *count_secret_callers(const ifc_search *search, uint32_t symbols
     const ifc_edge *edge = &graph->edges.items[link->edge];
     ifc_path_row row = ifc_path_at(&search->paths, search->facts.items[link->fact].path);
     bool gives_secret = edge->kind == IFC_EDGE_ENTER && !row.stores && !row.is_hidden &&
+                        !(search->facts.items[link->fact].flags & IFC_FACT_WIDENED) &&
                         !(graph->nodes.items[edge->to].flags & (IFC_NODE_PC | IFC_NODE_ERRNO));
     if (gives_secret && is_new_site(&seen, &graph->calls.items[edge->detail]))
       counts[edge->symbol]++;
@@ -66,14 +67,17 @@ static uint8_t *find_printers(const ifc_search *search, uint32_t symbols) {
   return prints;
 }
 
-// Arcs to a variadic function from its parts and, until they include one that prints, from the helpers that it
-// shares with others, the nearest first.
-static ifc_digraph find_loggers(const ifc_search *search, const ifc_digraph *callees, const uint8_t *is_part) {
+// Arcs to a variadic function from its parts and, until they include one that prints, from the helpers that
+// it shares with others, the nearest first. Any other helper that prints is a logger of its own.
+static ifc_digraph find_loggers(const ifc_search *search, const ifc_digraph *callees, const uint8_t *is_part,
+                                const uint32_t *counts) {
   const ifc_subject *subject = search->judge.subject;
   uint8_t *prints = find_printers(search, callees->node_count);
   uint32_t *reached_from = ifc_allocate(callees->node_count, sizeof *reached_from);
   ifc_arcs arcs = {0};
   for (uint32_t logger = 1; logger < callees->node_count; logger++) {
+    if (!is_part[logger] && prints[logger] && counts[logger] > 1)
+      IFC_PUSH(arcs, (ifc_arc){logger, logger});
     if (!is_part[logger] || !is_variadic(subject, logger))
       continue;
     bool has_printer = false;
@@ -133,7 +137,7 @@ static void find_services(const ifc_search *search, ifc_callers *callers) {
       }
     }
   callers->is_part = find_parts_of_loggers(subject, &callees, callers->counts);
-  callers->loggers = find_loggers(search, &callees, callers->is_part);
+  callers->loggers = find_loggers(search, &callees, callers->is_part, callers->counts);
   IFC_FREE(serving);
   ifc_release(others);
   ifc_digraph_free(&callees);
@@ -160,7 +164,7 @@ static void find_own_uses(const ifc_search *search, ifc_callers *callers) {
     const ifc_edge *edge = &search->graph->edges.items[link->edge];
     const ifc_fact *fact = &search->facts.items[link->fact];
     unsigned service = edge->kind == IFC_EDGE_ENTER ? callers->services[edge->symbol] : IFC_SERVES_AS_LOGGER;
-    if (service != IFC_SERVES_AS_LOGGER && !(fact->flags & IFC_FACT_IMPLICIT) &&
+    if (service != IFC_SERVES_AS_LOGGER && !(fact->flags & (IFC_FACT_IMPLICIT | IFC_FACT_WIDENED)) &&
         fact->kind != IFC_FACT_OUTPUT)
       callers->has_own_use[fact->context] = true;
   }
@@ -194,9 +198,10 @@ static ifc_digraph find_keeping(const ifc_search *search) {
   for (uint32_t number = 1; number < search->contexts.count; number++) {
     const ifc_context *context = &search->contexts.items[number];
     const ifc_edge *entry = &search->graph->edges.items[context->edge];
-    if (entry->kind == IFC_EDGE_ENTER && (search->graph->nodes.items[entry->to].flags & IFC_NODE_OF_LOGGER) &&
-        !context->starts_with_store &&
-        (keeps[number] || ifc_gives_back(search, context) || (context->flags & IFC_FACT_WIDENED)))
+    if ((context->flags & IFC_FACT_WIDENED) ||
+        (entry->kind == IFC_EDGE_ENTER &&
+         (search->graph->nodes.items[entry->to].flags & IFC_NODE_OF_LOGGER) && !context->starts_with_store &&
+         (keeps[number] || ifc_gives_back(search, context))))
       IFC_PUSH(arcs, (ifc_arc){entry->symbol, number});
   }
   ifc_digraph keeping = ifc_digraph_of(&arcs, search->judge.subject->program->symbols.count);

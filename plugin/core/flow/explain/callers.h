@@ -18,8 +18,8 @@ typedef struct ifc_callers {
   uint32_t *counts;     // by symbol: the statements that call it, and one for other units
   uint8_t *is_checked;  // by context: some chain of calls reaches it outside IFC_UNCHECKED
   uint8_t *has_own_use; // by context: the secret goes on to a function that is no logger
-  uint8_t *is_part; // by symbol: it is a logger, or only loggers call it
-  // From each function to the variadic ones that it works for, and from those to the contexts in which
+  uint8_t *is_part;     // by symbol: it is a logger, or only loggers call it
+  // From each function to the loggers that it works for, and from those to the contexts in which
   // they keep what they are asked to print in memory that outlives the call.
   ifc_digraph loggers, keeping;
 } ifc_callers;

@@ -35,6 +35,7 @@ void ifc_choose_cause(const ifc_search *search, const ifc_way *way, ifc_leak *le
   ifc_provenance from = way->to_sink;
   bool is_unlikely = from.unlikely && leak->distance >= IFC_UNLIKELY_DISTANCE;
   bool is_far = is_unlikely || way->distance > FARTHEST_DIRECT || way->is_kept_by_logger;
+  leak->logged = facts[way->to_place.logged].from.edge;
   leak->distance_at_place = (uint8_t)way->distance;
   leak->shared_step = facts[way->to_place.branch ? way->to_place.branch : way->to_place.copy].from.edge;
   if (way->breach)
@@ -98,6 +99,36 @@ static void find_first_reads(const ifc_graph *graph, ifc_leaks *leaks) {
   ifc_map_free(&firsts);
 }
 
+// What a leak leaves in its logger is mended with that leak.
+static void find_followers(const ifc_graph *graph, ifc_leaks *leaks) {
+  ifc_map direct = {0}; // by statement: from 1 into the leaks
+  IFC_EACH (leak, leaks->list)
+    if (!leak->cause_kind)
+      *ifc_map_at(&direct, statement_at(graph, leak->place)) = (uint32_t)(leak - leaks->list.items) + 1;
+  IFC_EACH (leak, leaks->list) {
+    uint32_t host = leak->logged ? ifc_map_get(&direct, statement_at(graph, leak->logged)) : 0;
+    if (host && leak->cause_kind >= IFC_CAUSE_GUESS && leak->cause_kind != IFC_CAUSE_FIRST_READ)
+      set_cause(leak, IFC_CAUSE_BREACH, host - 1);
+  }
+  ifc_map_free(&direct);
+}
+
+// An object that much of a program hands to other units is one matter, and not one for each call.
+static void find_shared_holders(const ifc_graph *graph, ifc_leaks *leaks) {
+  ifc_map seen = {0};
+  ifc_map places = {0}; // by source
+  IFC_EACH (leak, leaks->list)
+    if (!leak->cause_kind && leak->hands_over_holder &&
+        !(*ifc_map_at(&seen, statement_at(graph, leak->place)))++)
+      ++*ifc_map_at(&places, ifc_source_key(leak->origin.source));
+  IFC_EACH (leak, leaks->list)
+    if (!leak->cause_kind && leak->hands_over_holder &&
+        ifc_map_get(&places, ifc_source_key(leak->origin.source)) > MOST_PLACES_OF_ONE_STEP)
+      set_cause(leak, IFC_CAUSE_HOLDER, 0);
+  ifc_map_free(&seen);
+  ifc_map_free(&places);
+}
+
 void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks) {
   ifc_map seen = {0};
   ifc_map places = {0};
@@ -113,4 +144,6 @@ void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks) {
   ifc_map_free(&seen);
   ifc_map_free(&places);
   find_first_reads(graph, leaks);
+  find_followers(graph, leaks);
+  find_shared_holders(graph, leaks);
 }

@@ -17,6 +17,10 @@ typedef struct ifc_way {
 void ifc_choose_cause(const ifc_search *search, const ifc_way *way, ifc_leak *leak);
 // Gives a cause to the near leaks too, where very many have passed one branch or copy.
 void ifc_find_floods(const ifc_graph *graph, ifc_leaks *leaks);
+static inline uint64_t ifc_source_key(ifc_source source) {
+  return ifc_pair(source.symbol, source.member);
+}
+
 // Whether the sink is an argument of a function that has neither a body nor a model.
 bool ifc_is_unknown_callee(const ifc_subject *subject, const ifc_edge *sink);
 

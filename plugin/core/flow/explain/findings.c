@@ -26,7 +26,7 @@ static const char *secret_words(const ifc_narrator *narrator, const ifc_leak *le
 static ifc_cause word_cause(const ifc_narrator *narrator, const ifc_leak *leak) {
   const ifc_edge *edge = ifc_edge_at(narrator, leak->cause);
   ifc_remark at =
-      leak->cause_kind == IFC_CAUSE_BUDGET
+      leak->cause_kind < IFC_CAUSE_GUESS
           ? ifc_remark_at_source(narrator, leak->origin.source, ifc_edge_at(narrator, leak->start), NULL)
           : ifc_remark_at(narrator, edge, NULL);
   ifc_cause cause = {leak->rule, at.position, at.function, .policy = ""};
@@ -40,6 +40,13 @@ static ifc_cause word_cause(const ifc_narrator *narrator, const ifc_leak *leak) 
         narrator, "%s spreads too widely to be followed closely, so more leaks cannot be ruled out", secret);
     cause.advice = "settle the other errors first: each that keeps the secret out of shared memory leaves "
                    "less to follow";
+    return cause;
+  case IFC_CAUSE_HOLDER:
+    cause.message =
+        IFC_SAY(narrator, "%s can be reached from objects that many statements hand to unseen code", secret);
+    cause.advice =
+        "check that code too, or give its functions models; if the program exports more than unseen "
+        "code uses, name what it does use in an 'entry' line";
     return cause;
   case IFC_CAUSE_BRANCH:
     cause.message = IFC_SAY(narrator, "%s decides %s, on which much else depends", secret,
@@ -109,7 +116,8 @@ static uint32_t cause_of(reporter *state, const ifc_leak *leak) {
   if (!behind && leak->cause_kind <= IFC_CAUSE_BREACH)
     return 0;
   const ifc_edge *edge = ifc_edge_at(narrator, behind ? all[behind - 1].place : leak->cause);
-  uint64_t key = behind ? ifc_mix(all[behind - 1].rule, statement_of(edge))
+  uint64_t key = behind                                 ? ifc_mix(all[behind - 1].rule, statement_of(edge))
+                 : leak->cause_kind == IFC_CAUSE_HOLDER ? ifc_source_key(leak->origin.source)
                  : leak->cause_kind == IFC_CAUSE_BUDGET
                      ? ifc_mix(IFC_RULES, ifc_pair(leak->cause, leak->origin.label))
                      : ifc_mix(IFC_RULES + leak->cause_kind,

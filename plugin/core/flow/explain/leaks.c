@@ -441,6 +441,8 @@ static void collect(collector *state, ifc_hit hit) {
         edge->symbol && ifc_selector_at(&state->search->paths, row.selector)->is_store;
     blame_stores(state, hit.fact);
   } else {
+    ifc_path_row row = ifc_path_at(&state->search->paths, fact_at(state, hit.fact)->path);
+    state->leak.hands_over_holder = row.field || row.has_summary;
     rise(state, IFC_PUSH(state->routes, (route){.fact = hit.fact, .edge = hit.edge}));
   }
   if (state->first_leak)

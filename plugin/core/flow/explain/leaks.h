@@ -32,6 +32,7 @@ enum ifc_cause_kind {
   IFC_DIRECT,
   IFC_CAUSE_BREACH, // the leak of that number, from which this one follows
   IFC_CAUSE_BUDGET, // of the whole search, or of the question at that edge
+  IFC_CAUSE_HOLDER, // many statements hand over an object that leads to the source
   // For these the cause is an edge.
   IFC_CAUSE_GUESS,    // a call whose target is guessed
   IFC_CAUSE_UNLIKELY, // a step that programs seldom take
@@ -56,8 +57,10 @@ typedef struct ifc_leak {
   bool writes_variable; // the write lands in the variable of `guard` itself, and not behind it
   enum ifc_cause_kind cause_kind;
   uint32_t cause;
-  uint32_t shared_step; // the branch or copy on the way to `place` that other leaks may have passed too
-  uint32_t fact;        // at `place`; the lower its number, the nearer it is to the source
+  uint32_t shared_step;   // the branch or copy on the way to `place` that other leaks may have passed too
+  uint32_t logged;        // the call of a logger on that way
+  bool hands_over_holder; // the sink gets no more than an object from which the secret can be reached
+  uint32_t fact;          // at `place`; the lower its number, the nearer it is to the source
   uint32_t first_event, event_count; // between the source and the sink, from the last
 } ifc_leak;
 

@@ -28,6 +28,8 @@ ifc_provenance *ifc_find_provenances(const ifc_search *search) {
       own.branch = inner.branch ? inner.branch : number;
     if (!own.guess && (search->graph->edges.items[fact->from.edge].flags & IFC_EDGE_GUESSED))
       own.guess = number;
+    if (!own.logged && (search->graph->nodes.items[fact->node].flags & IFC_NODE_OF_LOGGER))
+      own.logged = number;
     bool returns = fact->from.edge && fact->from.via;
     if (!own.unlikely && fact->distance >= parent->distance + IFC_UNLIKELY_DISTANCE)
       own.unlikely = returns && inner.unlikely ? inner.unlikely : number;

@@ -13,6 +13,7 @@ typedef struct ifc_provenance {
   uint32_t unlikely; // the first after a step that programs seldom take
   uint32_t branch;   // the first after a branch
   uint32_t copy;     // the first write that outlives its call, or the latest one until `is_shared`
+  uint32_t logged;   // the first that a variadic function was given, and has not merely handed back
   bool is_shared;    // that write has reached a global object or a hub
 } ifc_provenance;
 

@@ -53,12 +53,13 @@ static void guard(searcher *state, uint32_t number, bool backwards) {
     ifc_offer(&state->agenda, next);
 }
 
-// The calls of a logger are still listed, so that a new one is a new finding.
+// The calls that give a function text or variable arguments are still listed, so that a new call of a logger
+// is a new finding.
 static void enter(searcher *state, uint32_t number) {
   ifc_search *search = state->search;
   ifc_node port = edge_at(state, number)->to;
   carry(state, number, port, state->fact.path);
-  if (!(state->graph->nodes.items[port].flags & IFC_NODE_OF_LOGGER) || state->row.stores)
+  if (!(state->graph->nodes.items[port].flags & (IFC_NODE_OF_LOGGER | IFC_NODE_ARRAY)) || state->row.stores)
     return;
   uint32_t *known = ifc_map_at(&state->contexts, ifc_pair(UINT32_MAX, port));
   if (!*known)

@@ -157,18 +157,18 @@ static void start(searcher *state) {
     uint8_t flags = kind == IFC_SEED_PC_WRITTEN ? IFC_FACT_IMPLICIT | IFC_FACT_PC_WRITTEN
                     : kind == IFC_SEED_PC       ? IFC_FACT_IMPLICIT
                                                 : 0;
-    // A write that a declaration only allows comes after what the program does itself.
-    ifc_offer(&state->agenda,
-              (ifc_fact){edge->to,
-                         first->path,
-                         0,
-                         (uint8_t)first->kind,
-                         flags,
-                         ifc_path_at(state->paths, first->path).stores +
-                             (edge->flags & IFC_EDGE_GUESSED && search->judge.subject->budget.is_large
-                                  ? IFC_UNLIKELY_DISTANCE
-                                  : 0),
-                         {0, first->edge, IFC_PUSH(search->origins, first->origin)}});
+    // A write that a declaration only allows comes after what the program does itself. So does what lies
+    // behind a pointer's fields, since the pointers that are loaded from there have their own types.
+    ifc_path_row row = ifc_path_at(state->paths, first->path);
+    bool is_unlikely = search->judge.subject->budget.is_large &&
+                       ((edge->flags & IFC_EDGE_GUESSED) || (kind == IFC_SEED_REACHABLE && row.has_summary));
+    ifc_offer(&state->agenda, (ifc_fact){edge->to,
+                                         first->path,
+                                         0,
+                                         (uint8_t)first->kind,
+                                         flags,
+                                         row.stores + (is_unlikely ? IFC_UNLIKELY_DISTANCE : 0),
+                                         {0, first->edge, IFC_PUSH(search->origins, first->origin)}});
   }
   IFC_FREE(starts);
 }
