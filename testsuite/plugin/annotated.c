@@ -53,15 +53,16 @@ static int jumps(int limit) {
 int main(int argc, char **argv) {
   struct account account = {1, 5};
   const int *seasoning = &salt;
-  int wrong = 0;
-  (void)argv;
+  const char *name IFC_UNTRUSTED = argv[0];
+  int wrong IFC_GUARDED = 0;
+  (void)name;
   if (key[argc])
     add(twice(*seasoning));
   wrong |= IFC_DECLASSIFY(IFC_DECLASSIFY_TO(IFC_RELABEL(count(), "A,B"), "A")) != 1;
   wrong |= IFC_CALL(twice(IFC_CALL(count()))) != 4;
   IFC_CALL(count_only());
   IFC_ASSERT_LABEL(count(), "public");
-  wrong |= evaluations != 4;
+  wrong |= IFC_ENDORSE(count()) != 5 || evaluations != 5;
   wrong |= IFC_DECLASSIFY(account.active) != 1 || IFC_DECLASSIFY(account).active != 1;
   wrong |= IFC_DECLASSIFY(key)[argc] != 2 || IFC_DECLASSIFY(total) != 14 || IFC_DECLASSIFY(chosen != 0);
   wrong |= is_odd(key, argc) || jumps(4) != 5 || jumps(20) != -35;

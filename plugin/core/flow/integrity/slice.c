@@ -27,8 +27,19 @@ typedef struct slicer {
   IFC_ARRAY(ifc_leak) open; // one for each inquiry without a whole answer
 } slicer;
 
+static bool guards_writes(const ifc_edge *edge) {
+  return edge->kind == IFC_EDGE_GUARD && (edge->flags & IFC_EDGE_WRITES);
+}
+
+// A guarded field has a guard at each pointer to its struct. They count as one statement.
 static uint64_t statement_of(const slicer *state, uint32_t number) {
   const ifc_edge *edge = &state->graph->edges.items[number];
+  if (guards_writes(edge)) {
+    const ifc_contract *contract = ifc_contract_at(state->graph, edge->detail);
+    const ifc_type *type = ifc_type_at(state->subject, contract->type);
+    return ifc_mix(ifc_hash_bytes(&contract->source, sizeof contract->source),
+                   type->member_count ? ifc_field_of(&state->subject->fields, type->first_member) : 0);
+  }
   return ifc_mix(edge->symbol, ifc_pair(edge->body, edge->statement));
 }
 
@@ -102,6 +113,15 @@ static void find_path(const slicer *state, const ifc_subject *limited, const ifc
   ifc_release(nodes);
 }
 
+// Each write that is found on the ways is a leak of its own. There may be more.
+static void find_writes(const slicer *state, const ifc_subject *limited, const ifc_indices *ways,
+                        ifc_leaks *leaks) {
+  uint8_t *nodes = ifc_allocate(state->graph->nodes.count, 1);
+  mark(nodes, ways);
+  follow_within(limited, state->graph, nodes, leaks);
+  ifc_release(nodes);
+}
+
 static void answer_next(slicer *state, const ifc_graph *mirror, ifc_leaks *leaks) {
   inquiry next = state->inquiries.items[state->asked++];
   bool has_full_share = state->open.count < MOST_FULL_SHARES;
@@ -123,8 +143,10 @@ static void answer_next(slicer *state, const ifc_graph *mirror, ifc_leaks *leaks
                      .distance = UINT8_MAX,
                      .cause_kind = IFC_CAUSE_BUDGET,
                      .cause = has_full_share ? place : 0};
-    if (has_full_share && answer.to_sources.count &&
-        state->graph->edges.items[next.sink].kind != IFC_EDGE_WATCH)
+    const ifc_edge *sink = &state->graph->edges.items[next.sink];
+    if (has_full_share && guards_writes(sink))
+      find_writes(state, &limited, &answer.to_sources, leaks);
+    else if (has_full_share && answer.to_sources.count && sink->kind != IFC_EDGE_WATCH)
       find_path(state, &limited, &answer.to_sources, &leak, leaks);
     IFC_PUSH(state->open, leak);
   }
@@ -140,9 +162,10 @@ static void add_open(const slicer *state, ifc_leaks *leaks) {
   IFC_EACH (leak, state->open) {
     const ifc_edge *place = &state->graph->edges.items[leak->place];
     const ifc_edge *sink = &state->graph->edges.items[leak->sink];
-    if (sink->kind == IFC_EDGE_WATCH || (sink->flags & IFC_EDGE_UNCHECKED)) {
+    uint8_t unchecked = guards_writes(sink) ? 0 : IFC_EDGE_UNCHECKED; // The writes are elsewhere.
+    if (sink->kind == IFC_EDGE_WATCH || (sink->flags & unchecked)) {
       *ifc_map_at(&leaks->watched, leak->sink) = leak->principals;
-    } else if (place->flags & IFC_EDGE_UNCHECKED) {
+    } else if (place->flags & unchecked) {
       *ifc_map_at(&leaks->watched, leak->place) = leak->principals;
     } else if (!(*ifc_map_at(&places,
                              ifc_mix(statement_of(state, leak->sink), statement_of(state, leak->place))))++) {

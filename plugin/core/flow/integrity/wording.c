@@ -41,8 +41,15 @@ static const char *untrusted_words(const ifc_narrator *narrator, ifc_source sour
 }
 
 static const char *guarded_place_words(const ifc_narrator *narrator, const ifc_edge *guard) {
-  ifc_source declaration = ifc_contract_at(narrator->graph, guard->detail)->source;
-  return declaration.kind ? ifc_source_words(narrator, declaration) : "a guarded field";
+  const ifc_contract *contract = ifc_contract_at(narrator->graph, guard->detail);
+  const ifc_program *program = narrator->subject->program;
+  const ifc_type *type = &program->types.items[contract->type];
+  while (!type->name && type->target)
+    type = &program->types.items[type->target];
+  if (contract->source.kind)
+    return ifc_source_words(narrator, contract->source);
+  return type->name ? IFC_SAY(narrator, "a guarded field of '%s'", ifc_name_text(&program->names, type->name))
+                    : "a guarded field";
 }
 
 const char *ifc_word_injection(const ifc_narrator *narrator, const ifc_leak *leak, ifc_finding *finding) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "flow/search/demand.h"
 
+#include "flow/program/layout.h"
 #include "flow/search/searcher.h"
 
 static ifc_path behind(ifc_paths *paths, bool is_store, ifc_path tail) {
@@ -16,24 +17,69 @@ static ifc_path at_any_depth(ifc_paths *paths) {
   return all;
 }
 
+static ifc_path data_of(ifc_paths *paths, uint32_t type) {
+  return ifc_type_has_pointers(&paths->subject->declarations, type) ? at_any_depth(paths) : IFC_PATH_VALUE;
+}
+
+// What is written to an object of the type, or through a pointer that is loaded from it, at any depth.
+static ifc_path writes_to(ifc_paths *paths, uint32_t type) {
+  ifc_path direct = behind(paths, true, data_of(paths, type));
+  if (!ifc_type_has_pointers(&paths->subject->declarations, type))
+    return direct;
+  ifc_path all = ifc_summary_for(paths, UINT64_MAX - 1, 2, false, NULL);
+  ifc_add_member(paths, all, direct);
+  ifc_add_member(
+      paths, all,
+      ifc_path_of(paths, ifc_add_selector(paths, (ifc_selector){.span = ifc_span_run(0, 0)}), all));
+  return all;
+}
+
+static void offer(searcher *state, ifc_node node, ifc_selector head, ifc_path tail) {
+  ifc_offer(&state->agenda,
+            (ifc_fact){.node = node,
+                       .path = ifc_path_of(state->paths, ifc_add_selector(state->paths, head), tail)});
+}
+
+static void ask_for_writes(searcher *state, ifc_node pointer, const ifc_contract *contract) {
+  const ifc_subject *subject = state->paths->subject;
+  if (contract->data == IFC_PUBLIC) {
+    ifc_offer(&state->agenda, (ifc_fact){.node = pointer, .path = writes_to(state->paths, contract->type)});
+    return;
+  }
+  ifc_pieces pieces =
+      ifc_pieces_at(&subject->declarations, contract->type, ifc_undeclared(), ifc_span_everything());
+  IFC_EACH (piece, pieces) {
+    if (piece->declared.data != IFC_PUBLIC && !piece->is_blurred)
+      continue;
+    uint32_t pointee = piece->is_blurred ? 0 : piece->declared.pointee;
+    ifc_selector field = {piece->span, .field = piece->member ? ifc_field_of(&subject->fields, piece->member)
+                                                              : IFC_NO_FIELD};
+    if (piece->is_pointer || piece->is_blurred)
+      offer(state, pointer, field, writes_to(state->paths, pointee));
+    field.is_store = true;
+    offer(state, pointer, field,
+          piece->is_blurred   ? at_any_depth(state->paths)
+          : piece->is_pointer ? behind(state->paths, false, data_of(state->paths, pointee))
+                              : IFC_PATH_VALUE);
+  }
+  IFC_FREE(pieces);
+}
+
 static void ask(searcher *state, const ifc_graph *graph, const ifc_question *question) {
   const ifc_edge *edge = &graph->edges.items[question->at];
-  const ifc_declarations *all = &state->search->judge.subject->declarations;
   ifc_fact fact = {.node = edge->from, .path = IFC_PATH_VALUE};
   if (edge->kind == IFC_EDGE_ENTER) {
-    fact.path = ifc_path_of(state->paths, ifc_add_selector(state->paths, question->text), IFC_PATH_VALUE);
-  } else if (edge->kind == IFC_EDGE_WATCH) {
-    fact.path = at_any_depth(state->paths);
-  } else if (edge->kind == IFC_EDGE_GUARD) {
+    offer(state, edge->from, question->text, IFC_PATH_VALUE);
+  } else if (edge->kind != IFC_EDGE_GUARD) {
+    fact.path = edge->kind == IFC_EDGE_WATCH ? at_any_depth(state->paths) : fact.path;
+    ifc_offer(&state->agenda, fact);
+  } else if (edge->flags & IFC_EDGE_WRITES) {
+    ask_for_writes(state, edge->to, ifc_contract_at(graph, edge->detail));
+  } else {
     uint32_t type = ifc_contract_at(graph, edge->detail)->type;
-    bool is_write = edge->flags & IFC_EDGE_WRITES;
-    fact.node = is_write ? edge->to : edge->from;
-    if (!type && !is_write)
-      ifc_offer(&state->agenda, fact);
-    fact.path = behind(state->paths, is_write,
-                       ifc_type_has_pointers(all, type) ? at_any_depth(state->paths) : IFC_PATH_VALUE);
+    fact.path = type ? behind(state->paths, false, data_of(state->paths, type)) : at_any_depth(state->paths);
+    ifc_offer(&state->agenda, fact);
   }
-  ifc_offer(&state->agenda, fact);
 }
 
 // Whether the fact at hand looks for writes of the very data that is asked for, and not of pointers to it.
