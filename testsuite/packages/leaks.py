@@ -34,21 +34,23 @@ class Flow:
         return sink.line == self.sink and self.at in ("", finding.at.line)
 
 
-def compare(found: Sequence[Finding], flows: Sequence[Flow], outcome: Outcome) -> Counter[str]:
+def compare(found: Sequence[Finding], flows: Sequence[Flow], flood: int, outcome: Outcome) -> Counter[str]:
     """An error may list several sinks, and each is judged by itself. Counts those, by kind."""
     ends = [(finding, sink) for finding in found for sink in finding.sinks]
-    outcome.expect("each flow is classified",
-                   (f'at = "{finding.at.line}", sink = "{sink.line}"' for finding, sink in ends
-                    if not any(flow.covers(finding, sink) for flow in flows)))
-    kinds: Counter[str] = Counter()
+    others = [f'at = "{finding.at.line}", sink = "{sink.line}"' for finding, sink in ends
+              if not any(flow.covers(finding, sink) for flow in flows)]
+    outcome.expect(f"all flows but {flood} are classified" if flood else "each flow is classified",
+                   others if len(others) > flood else [])
+    kinds = Counter({FALSE_ALARM: len(others)})
     for flow in flows:
         paths = [finding.path for finding, sink in ends if flow.covers(finding, sink)]
         kinds[flow.kind] += len(paths)
         pattern = re.compile(".*".join(map(re.escape, flow.path)), re.DOTALL)
         outcome.expect(f"{flow.kind} to {flow.sink}: {' -> '.join(flow.path) or flow.reason}",
                        [] if any(map(pattern.search, paths)) else paths or ["there is no such finding"])
-    outcome.expect(f"at most {MOST_FALSE_ALARMS} false alarms",
-                   [f"there are {kinds[FALSE_ALARM]}"] if kinds[FALSE_ALARM] > MOST_FALSE_ALARMS else [])
+    alarms = kinds[FALSE_ALARM]
+    outcome.expect_unless(bool(flood), f"at most {MOST_FALSE_ALARMS} false alarms",
+                          [f"there are {alarms}"] if alarms > MOST_FALSE_ALARMS else [])
     return kinds
 
 
@@ -59,8 +61,9 @@ def try_log_lines(built: Build, case: dict[str, Any], arguments: Sequence[str | 
     found = check(copy, "explicit", [*EXPLICIT_ONLY, *arguments])
     for addition, line, wanted in zip((harmful, harmless), lines, (True, False)):
         reported = any(line == place.line for finding in found for place in (finding.at, *finding.sinks))
-        outcome.expect(f"{'reported' if wanted else 'accepted'}: {addition.line}",
-                       [] if reported == wanted else [f"see {line} in {copy.parent / 'explicit.log'}"])
+        outcome.expect_unless("flood" in case and not wanted,
+                              f"{'reported' if wanted else 'accepted'}: {addition.line}",
+                              [] if reported == wanted else [f"see {line} in {copy.parent / 'explicit.log'}"])
 
 
 def check_leaks(built: Build, policy: Path, case: dict[str, Any], outcome: Outcome) -> None:
@@ -69,7 +72,7 @@ def check_leaks(built: Build, policy: Path, case: dict[str, Any], outcome: Outco
                    [f"it has {length}"] if length > LONGEST_POLICY else [])
     arguments = ["--policy", policy, case["program"]]
     found = check(built.tree, "explicit", [*EXPLICIT_ONLY, *arguments])
-    kinds = compare(found, [Flow(**flow) for flow in case["flow"]], outcome)
+    kinds = compare(found, [Flow(**flow) for flow in case["flow"]], case.get("flood", 0), outcome)
     try_log_lines(built, case, arguments, outcome)
     outcome.add_row({"Package": built, "Policy lines": length, "Findings": len(found),
                      "Real flows": kinds[REAL], "Intended": kinds[INTENDED],

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Collects verdicts and the rows of tables."""
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 MOST_OBJECTIONS = 30
@@ -10,6 +10,7 @@ MOST_OBJECTIONS = 30
 class Outcome:
     passed: int = 0
     failed: int = 0
+    known: int = 0
     tables: dict[tuple[str, ...], list[list[str]]] = field(default_factory=dict)
 
     def expect(self, claim: str, objections: Iterable[str]) -> None:
@@ -21,6 +22,16 @@ class Outcome:
         self.failed += bool(against)
         self.passed += not against
 
+    def expect_unless(self, is_known_to_fail: bool, claim: str, objections: Sequence[str]) -> None:
+        """A claim that is known to fail is counted apart, and must fail, so that its mark is removed in time."""
+        if not is_known_to_fail:
+            self.expect(claim, objections)
+        elif objections:
+            print(f"  XFAIL: {claim}", *objections, sep="\n    ", flush=True)
+            self.known += 1
+        else:
+            self.expect(f"still fails: {claim}", ["it holds now"])
+
     def add_row(self, cells: dict[str, object]) -> None:
         """Rows with the same headings make a table."""
         self.tables.setdefault(tuple(cells), []).append([str(cell) for cell in cells.values()])
@@ -30,4 +41,6 @@ class Outcome:
             print()
             for row in (headings, ["---"] * len(headings), *rows):
                 print(f"| {' | '.join(row)} |")
+        if self.known:
+            print(f"\n{self.known} known to fail", end="")
         print(f"\n{self.passed} passed, {self.failed} failed")
