@@ -20,6 +20,27 @@ rtx symbol_in(rtx address) {
   return SYMBOL_REF_P(address) ? address : NULL_RTX;
 }
 
+struct Callee {
+  const char *name;
+  tree function;
+  bool is_helper; // without a name
+};
+
+// With -fno-plt or far calls, even a known function's address comes in a register.
+Callee callee_of(rtx_insn *call, rtx code) {
+  rtx symbol = symbol_in(code);
+  if (rtx note = symbol ? NULL_RTX : find_reg_note(call, REG_CALL_DECL, NULL_RTX))
+    symbol = XEXP(note, 0) && SYMBOL_REF_P(XEXP(note, 0)) ? XEXP(note, 0) : NULL_RTX;
+  tree named = symbol ? SYMBOL_REF_DECL(symbol) : MEM_P(code) ? MEM_EXPR(code) : NULL_TREE;
+  if (named && TREE_CODE(named) == FUNCTION_DECL)
+    return {symbol ? XSTR(symbol, 0) : IDENTIFIER_POINTER(DECL_ASSEMBLER_NAME(named)), named, false};
+  if (named || symbol)
+    return {named ? nullptr : XSTR(symbol, 0), NULL_TREE, false};
+  // GCC marks the calls of its library as neither throwing nor jumping.
+  rtx region = find_reg_note(call, REG_EH_REGION, NULL_RTX);
+  return {nullptr, NULL_TREE, region && INTVAL(XEXP(region, 0)) == INT_MIN};
+}
+
 bool is_assignment(rtx effect) {
   return GET_CODE(effect) == SET && GET_CODE(SET_SRC(effect)) != CALL && SET_DEST(effect) != pc_rtx;
 }
@@ -164,17 +185,10 @@ void MachineCode::lower_effect(rtx effect) {
 }
 
 void MachineCode::lower_call(rtx call, rtx result) {
-  rtx callee = XEXP(call, 0);
-  rtx address = MEM_P(callee) ? XEXP(callee, 0) : callee;
-  rtx symbol = symbol_in(address);
-  tree decl = symbol ? SYMBOL_REF_DECL(symbol) : MEM_P(callee) ? MEM_EXPR(callee) : NULL_TREE;
-  // With -fno-plt or far calls, a function's address comes in a register.
-  if (rtx note = symbol ? NULL_RTX : find_reg_note(current, REG_CALL_DECL, NULL_RTX))
-    symbol = XEXP(note, 0) && SYMBOL_REF_P(XEXP(note, 0)) ? XEXP(note, 0) : NULL_RTX;
-  bool is_direct = symbol && !(decl && VAR_P(decl));
-  if (!is_direct) {
+  Callee callee = callee_of(current, XEXP(call, 0));
+  if (!callee.name) {
     Inputs chosen = {};
-    collect(chosen, address);
+    collect(chosen, MEM_P(XEXP(call, 0)) ? XEXP(XEXP(call, 0), 0) : XEXP(call, 0));
     emit(IFC_DO_BRANCH, 0, chosen).name = pattern_name();
   }
   auto_vec<Register, 4> registers;
@@ -184,8 +198,9 @@ void MachineCode::lower_call(rtx call, rtx result) {
   for (Register each : registers)
     emit(IFC_DO_ARGUMENT, 0, {each, 0, false});
   ifc_instruction &row = emit(IFC_DO_CALL);
-  row.name = is_direct ? unit.name_of(targetm.strip_name_encoding(XSTR(symbol, 0))) : 0;
-  row.symbol = decl && TREE_CODE(decl) == FUNCTION_DECL ? sources.symbol_of(decl) : 0;
+  row.name = callee.name ? unit.name_of(targetm.strip_name_encoding(callee.name)) : 0;
+  row.symbol = sources.symbol_of(callee.function);
+  row.flags = callee.is_helper ? IFC_CALL_OF_HELPER : 0;
   row.size = CONST_INT_P(XEXP(call, 1)) && INTVAL(XEXP(call, 1)) > 0 ? INTVAL(XEXP(call, 1)) : 0;
   if (find_reg_note(current, REG_SETJMP, NULL_RTX)) {
     ifc_instruction &again = emit(IFC_DO_LABEL);

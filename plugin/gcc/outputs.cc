@@ -20,14 +20,24 @@ void append(Text &text, const char *more) {
     IFC_PUSH(text, *more);
 }
 
-void append_quoted(Text &text, uint8_t byte) {
-  if (ISALNUM(byte)) {
-    IFC_PUSH(text, static_cast<char>(byte));
-    return;
+// The assembler's time goes by the character, so an escape has no leading zeroes. Digits are escaped too.
+void append_quoted(Text &text, const uint8_t *bytes, const uint8_t *end) {
+  IFC_RESERVE(text, text.count + strlen("\\377") * (end - bytes));
+  char *next = text.items + text.count;
+  for (; bytes < end; bytes++) {
+    unsigned byte = *bytes;
+    if (ISALPHA(byte)) {
+      *next++ = static_cast<char>(byte);
+      continue;
+    }
+    *next++ = '\\';
+    if (byte >> 6)
+      *next++ = static_cast<char>('0' + (byte >> 6));
+    if (byte >> 3)
+      *next++ = static_cast<char>('0' + (byte >> 3 & 7));
+    *next++ = static_cast<char>('0' + (byte & 7));
   }
-  IFC_PUSH(text, '\\');
-  for (int shift = 6; shift >= 0; shift -= 3)
-    IFC_PUSH(text, static_cast<char>('0' + (byte >> shift & 7)));
+  text.count = next - text.items;
 }
 
 Text record_as_assembly(const ifc_program &program) {
@@ -39,8 +49,7 @@ Text record_as_assembly(const ifc_program &program) {
   append(text, ".pushsection " IFC_RECORD_SECTION ",\"\",%progbits\n");
   for (uint32_t start = 0; start < bytes.count; start += bytes_per_line) {
     append(text, "\t.ascii \"");
-    for (uint32_t i = start; i < bytes.count && i < start + bytes_per_line; i++)
-      append_quoted(text, bytes.items[i]);
+    append_quoted(text, bytes.items + start, bytes.items + MIN(bytes.count, start + bytes_per_line));
     append(text, "\"\n");
   }
   append(text, "\t.popsection");

@@ -103,10 +103,24 @@ static void change_body(ifc_body *body) {
   }
 }
 
+static void change_machine(ifc_machine *machine) {
+  uint32_t choice = random_below(6);
+  if (choice == 0)
+    CHANGE_ROW(ifc_routine_layout, machine->routines);
+  else if (choice == 1)
+    IFC_PUSH(machine->merged, machine->loci.items[random_below(machine->loci.count)].function);
+  else if (choice == 2)
+    CHANGE_ROW(ifc_locus_layout, machine->loci);
+  else
+    CHANGE_ROW(ifc_instruction_layout, machine->instructions);
+}
+
 static void change_fields(ifc_program *unit) {
   for (uint32_t edits = 1 + random_below(3); edits; edits--) {
-    uint32_t choice = random_below(10);
-    if (choice == 0)
+    uint32_t choice = random_below(14);
+    if (choice >= 10)
+      change_machine(unit->machines.items);
+    else if (choice == 0)
       CHANGE_ROW(ifc_annotation_layout, unit->annotations);
     else if (choice == 1)
       CHANGE_ROW(ifc_type_layout, unit->types);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Breaks each promise of the flow IR in turn, and expects the reader to refuse the record for that cause.
+// Breaks each promise of the IR in turn, and expects the reader to refuse the record for that cause.
 #include "record/record.h"
 
 #include <stdio.h>
@@ -62,6 +62,18 @@ static void branch(enum ifc_operator test, uint32_t count, int64_t last) {
   body->blocks.items[2].statement_count++;
 }
 
+// Gives the function a routine of one label, and returns the machine IR.
+static ifc_machine *compile(void) {
+  ifc_machine machine = {.state = IFC_MACHINE_COMPLETE};
+  IFC_PUSH(machine.loci, (ifc_locus){0});
+  IFC_PUSH(machine.loci, (ifc_locus){.function = WALK, .statement = MEMBER, .statement_count = 2});
+  IFC_PUSH(machine.routines, (ifc_routine){0, WALK, 1, 1, IFC_FIRST_REGISTER});
+  IFC_PUSH(machine.instructions, (ifc_instruction){IFC_DO_LABEL, .locus = 1, .number = 1});
+  IFC_PUSH(machine.merged, WALK);
+  IFC_PUSH(program.machines, machine);
+  return program.machines.items;
+}
+
 // With a null cause, the record must be accepted, and must be written again as it was.
 static void expect(const char *change, const char *cause) {
   ifc_bytes bytes = {0};
@@ -85,7 +97,27 @@ static void expect(const char *change, const char *cause) {
 
 #define EXPECT(cause, change) (build(), (void)(change), expect(#change, cause))
 
+static void break_machine_code(void) {
+  EXPECT(NULL, compile());
+  EXPECT("out of range", compile()->state = IFC_MACHINE_STATES);
+  EXPECT("does not have", compile()->loci.items[1].statement_count = 3);
+  EXPECT("does not have", compile()->loci.items[1].function = VARIABLE);
+  EXPECT("does not have", compile()->loci.items[1].caller = 1);
+  EXPECT("does not have", compile()->loci.items[1].continues = true);
+  EXPECT("is no function", compile()->merged.items[0] = VARIABLE);
+  EXPECT("impossible sizes", compile()->routines.items->instruction_count = 2);
+  EXPECT("impossible sizes", compile()->routines.items->label_count = 2);
+  EXPECT("impossible sizes", compile()->routines.items->register_count = IFC_MAX_REGISTERS + 1);
+  EXPECT("to no routine", compile()->routines.count = 0);
+  EXPECT("an instruction is", compile()->instructions.items->opcode = IFC_OPCODES);
+  EXPECT("an instruction is", compile()->instructions.items->second = IFC_FIRST_REGISTER);
+  EXPECT("an instruction is", compile()->instructions.items->access = 2);
+  EXPECT("an instruction is", compile()->instructions.items->number = 2);
+  EXPECT("an instruction is", compile()->instructions.items->number = 0);
+}
+
 int main(void) {
+  break_machine_code();
   EXPECT(NULL, nest(1024));
   EXPECT(NULL, program.members.items[NEXT].offset = -(1LL << 56));
   EXPECT("nested more than", nest(1025));

@@ -3,22 +3,16 @@
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
 from additions import Addition, edited
 from building import GCC, RECORDING, Build, debian_make, expand
 from commands import run
-from findings import Place, check, line_name
+from findings import Place, check
+from memcheck import by_memcheck
 from outcome import Outcome
 
 OPTIONS = ("--constant-time", "--infer-globals", "--infer-effects", "--unrecorded", "error")
-
-
-def by_memcheck(program: Path) -> set[str]:
-    log = program.parent / "memcheck.xml"
-    run(["valgrind", "--xml=yes", f"--xml-file={log}", "--error-limit=no", program], log.with_suffix(".log"))
-    frames = ElementTree.parse(log).iterfind("error/stack[1]/frame[1]")
-    return {line_name(frame.findtext("file", "?"), frame.findtext("line", "?")) for frame in frames}
+TIMING_RULES = ("ifc-timing", "ifc-timing-compiled")
 
 
 def examine(tree: Path, title: str, policy: Path, case: dict[str, Any], outcome: Outcome
@@ -29,7 +23,7 @@ def examine(tree: Path, title: str, policy: Path, case: dict[str, Any], outcome:
     run([*GCC, "-O2", "-g", *RECORDING, "-o", program, *inputs], program.with_suffix(".log"), tree)
     found = check(tree, "timing", [*OPTIONS, "--policy", policy, program])
     outcome.expect(f"{title}: no finding of another rule",
-                   (f"{other.at.line} [{other.rule}]" for other in found if other.rule != "ifc-timing"))
+                   (f"{other.at.line} [{other.rule}]" for other in found if other.rule not in TIMING_RULES))
     places = {sink for finding in found for sink in finding.sinks}
     lines, seen = {place.line for place in places}, by_memcheck(program)
     outcome.expect(f"{title}: each line of memcheck's is reported", seen - lines)

@@ -56,6 +56,7 @@ enum ifc_instruction_flag {
   IFC_ACCESS_BY_ASM = 1 << 4,   // whatever an `asm` statement reads through its operands
   IFC_ACCESS_PARTLY = 1 << 5,   // a store that may leave some bits as they were
   IFC_LABEL_OPEN = 1 << 6,      // calls and computed jumps may lead to this label
+  IFC_CALL_OF_HELPER = 1 << 7,  // the compiler calls a routine of its own library, whose name it has lost
 };
 
 typedef struct ifc_instruction {

@@ -7,7 +7,8 @@ static const char *const opcodes[IFC_OPCODES] = {"move",   "add",       "compute
                                                  "store",  "parameter", "argument", "call",   "result",
                                                  "branch", "goto",      "stop",     "label"};
 // Lowest bit first.
-static const char *const flags[] = {"object", "slot", "constant", "pointer", "asm", "partly", "open", NULL};
+static const char *const flags[] = {"object", "slot", "constant", "pointer", "asm",
+                                    "partly", "open", "helper",   NULL};
 
 static void print_number(FILE *stream, const char *prefix, int64_t number) {
   if (number)

@@ -53,6 +53,9 @@ static void mark_value(harvest *state, const ifc_mention *mention, ifc_mark mark
     add(state, is_result ? IFC_SECRET_RESULT : IFC_SECRET_OPERAND, mention->body, mention->statement, mark);
   else if (value->kind == IFC_VALUE_PARAMETER)
     add(state, IFC_SECRET_PARAMETER, mention->body, (uint32_t)value->number, mark);
+  if (is_result && statement->operation == IFC_OP_CALL)
+    ifc_add_mark(state->secrecy, IFC_SECRET_RETURNED, mention->body,
+                 ifc_named_callee(state->program, body, statement), (ifc_mark){.origin = mark.origin});
   if (!is_result || (statement->operation != IFC_OP_LOAD && statement->operation != IFC_OP_VA_ARG))
     return;
   bool is_pointer = ifc_type_resolved(state->program, value->type)->kind == IFC_TYPE_POINTER;

@@ -9,5 +9,7 @@
 void ifc_harvest_search(ifc_secrecy *secrecy, const ifc_search *search);
 // In harvest-graph.c: once, after them.
 void ifc_harvest_graph(ifc_secrecy *secrecy, const ifc_subject *subject, const ifc_graph *graph);
+// In harvest-releases.c: a step of that.
+void ifc_harvest_releases(ifc_secrecy *secrecy, const ifc_subject *subject, const ifc_graph *graph);
 
 #endif

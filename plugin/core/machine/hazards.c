@@ -15,43 +15,39 @@ typedef struct finder {
 
 // The check of the source has judged the program's own branches and divisions. So a value that may not be
 // secret counts only where the compiler may have added one.
-static bool is_hazard(ifc_taint taint, uint32_t traits, uint32_t own_trait, bool has_release) {
+static bool is_hazard(const ifc_hints *hints, ifc_taint taint, uint32_t traits, uint32_t own_trait) {
   bool is_own = traits & own_trait;
   bool is_public = traits & IFC_LOCUS_IN_SOURCE && !(traits & IFC_LOCUS_HANDLES_SECRET);
-  if (taint.certainty == IFC_SURELY_SECRET && !has_release)
+  if (traits & IFC_LOCUS_UNCHECKED)
+    return false;
+  if (taint.certainty == IFC_SURELY_SECRET && !ifc_follows_release(hints, traits))
     return true;
   if (taint.certainty == IFC_ALSO_PUBLIC)
     return !is_own && traits & IFC_LOCUS_HANDLES_SECRET;
-  return !is_own && !is_public;
+  // The arms of `?:` may share the position of its test.
+  bool may_be_added = taint.certainty == IFC_MAYBE_SECRET && own_trait == IFC_LOCUS_BRANCHES &&
+                      traits & IFC_LOCUS_COMPUTES_SECRET && !ifc_follows_release(hints, traits);
+  return is_own ? may_be_added : !is_public;
 }
 
-static bool is_hazardous_address(ifc_inquiry *inquiry, const ifc_instruction *access, ifc_taint taint,
-                                 bool has_release) {
-  uint32_t traits = ifc_sum_up(inquiry, access->access ? access->access : access->locus)->traits;
-  bool is_own = access->flags & IFC_ACCESS_OBJECT && traits & IFC_LOCUS_IN_SOURCE;
-  if (traits & IFC_LOCUS_UNCHECKED || taint.certainty == IFC_ALSO_PUBLIC)
-    return false;
-  return is_own ? taint.certainty == IFC_SURELY_SECRET && !has_release
-                : is_hazard(taint, traits, IFC_LOCUS_BRANCHES, has_release);
-}
-
-static bool is_hazardous(ifc_inquiry *inquiry, const ifc_instruction *instruction, ifc_taint taint,
-                         bool has_release) {
-  uint32_t traits = ifc_sum_up(inquiry, instruction->locus)->traits;
-  if (traits & IFC_LOCUS_UNCHECKED)
-    return false;
+static bool is_hazardous(ifc_inquiry *inquiry, const ifc_hints *hints, const ifc_instruction *instruction,
+                         ifc_taint taint) {
+  uint32_t traits =
+      ifc_sum_up(inquiry, instruction->access ? instruction->access : instruction->locus)->traits;
   switch (instruction->opcode) {
   case IFC_DO_LOAD:
   case IFC_DO_STORE:
-    return is_hazardous_address(inquiry, instruction, taint, has_release);
+    // A table of the compiler's may stand for a branch of the source.
+    return taint.certainty != IFC_ALSO_PUBLIC &&
+           is_hazard(hints, taint, traits,
+                     instruction->flags & IFC_ACCESS_OBJECT ? IFC_LOCUS_IN_SOURCE : IFC_LOCUS_BRANCHES);
   case IFC_DO_BRANCH:
-    return is_hazard(taint, traits, IFC_LOCUS_BRANCHES, has_release);
+    return is_hazard(hints, taint, traits, IFC_LOCUS_BRANCHES);
   case IFC_DO_DIVIDE:
-    return is_hazard(taint, traits, IFC_LOCUS_DIVIDES, has_release);
+    return is_hazard(hints, taint, traits, IFC_LOCUS_DIVIDES);
   case IFC_DO_CALL:
-    return !ifc_body_of(inquiry, instruction->symbol) &&
-           ifc_is_variable_time_helper(ifc_name_text(&inquiry->program->names, instruction->name)) &&
-           is_hazard(taint, traits, IFC_LOCUS_DIVIDES, has_release);
+    return ifc_calls_helper(inquiry->program, instruction) &&
+           is_hazard(hints, taint, traits, IFC_LOCUS_DIVIDES);
   default:
     return false;
   }
@@ -92,7 +88,7 @@ static void examine(finder *state, ifc_code code, ifc_hazards *hazards) {
     const ifc_instruction *instruction = &code.instructions[i];
     locus = instruction->locus ? instruction->locus : locus;
     ifc_taint taint = instruction->opcode == IFC_DO_CALL ? pass_arguments(state, code, inputs, i) : inputs[i];
-    if (!taint.certainty || !is_hazardous(&state->seeding.inquiry, instruction, taint, hints.has_release))
+    if (!taint.certainty || !is_hazardous(&state->seeding.inquiry, &hints, instruction, taint))
       continue;
     ifc_entrance entrance = state->seeding.entrances.items[taint.seed];
     IFC_PUSH(*hazards, (ifc_hazard){state->machine, code.routine, instruction, locus, entrance,

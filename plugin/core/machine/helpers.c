@@ -27,7 +27,11 @@ static bool ends_in_mode(const char *name) {
   return length > strlen("__si") && starts_with_any(name + length - strlen("si"), modes);
 }
 
-bool ifc_is_variable_time_helper(const char *name) {
-  return !strncmp(name, "__", 2) && (ends_in_mode(name) || starts_with_any(name, families)) &&
-         !starts_with_any(name, harmless);
+bool ifc_calls_helper(const ifc_program *program, const ifc_instruction *call) {
+  const char *name = ifc_name_text(&program->names, call->name);
+  if (!*name)
+    return call->flags & IFC_CALL_OF_HELPER;
+  // A program that brings its own has had it checked.
+  return !program->symbols.items[call->symbol].body && !strncmp(name, "__", 2) &&
+         (ends_in_mode(name) || starts_with_any(name, families)) && !starts_with_any(name, harmless);
 }

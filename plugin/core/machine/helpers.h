@@ -3,10 +3,10 @@
 #ifndef IFC_MACHINE_HELPERS_H
 #define IFC_MACHINE_HELPERS_H
 
-#include <stdbool.h>
+#include "ir/ir.h"
 
-// Whether this is the name of one of libgcc's arithmetic routines that branch on their operands, divide them,
-// or look them up in a table.
-bool ifc_is_variable_time_helper(const char *name);
+// Whether a call is of one of libgcc's arithmetic routines that branch on their operands, divide them, or
+// look them up in a table.
+bool ifc_calls_helper(const ifc_program *program, const ifc_instruction *call);
 
 #endif

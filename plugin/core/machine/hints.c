@@ -3,6 +3,8 @@
 
 #include "machine/helpers.h"
 
+enum { MOST_FUNCTIONS_SURVEYED = 1024 };
+
 typedef struct hinter {
   ifc_seeding *seeding;
   ifc_inquiry *inquiry;
@@ -56,7 +58,8 @@ static void survey_functions(hinter *state) {
     state->hints.has_release |= secrecy->traits[body] & IFC_BODY_RELEASES;
     IFC_EACH_ARC (at, secrecy->calls_in, body) {
       const ifc_call_row *call = &secrecy->calls.items[secrecy->calls_in.targets[at]];
-      if (!ifc_map_get(&still_called, ifc_pair(body, call->statement)))
+      if (seen.count < MOST_FUNCTIONS_SURVEYED &&
+          !ifc_map_get(&still_called, ifc_pair(body, call->statement)))
         IFC_PUSH(pending, call->callee);
     }
   }
@@ -81,19 +84,18 @@ static ifc_answer ask_parameter(const hinter *state, uint32_t function, uint32_t
 static ifc_taint parameter_taint(hinter *state, const ifc_instruction *instruction, uint32_t where) {
   const ifc_symbol *parameter = &state->program->symbols.items[instruction->symbol];
   const ifc_routine *routine = state->code.routine;
-  if (instruction->symbol)
+  if (parameter->parameter)
     return taint_of(state, instruction,
-                    parameter->parameter
-                        ? ask_parameter(state, parameter->owner, parameter->parameter, parameter->type)
-                        : (ifc_answer){0});
+                    ask_parameter(state, parameter->owner, parameter->parameter, parameter->type));
   uint32_t row = ifc_map_get(&state->seeding->arguments, ifc_pair(routine->name, where));
   if (row)
     return state->seeding->handed.items[row - 1];
-  return where && !ifc_map_get(&state->seeding->called, routine->name)
-             ? taint_of(state, instruction,
-                        ifc_ask_function(state->inquiry, IFC_SECRET_ANYWHERE, routine->function, 0,
-                                         IFC_MAYBE_SECRET))
-             : IFC_UNTAINTED;
+  // It has no caller here, or it is a parameter of a body that has given way to another unit's.
+  bool is_unknown = where && (instruction->symbol || !ifc_map_get(&state->seeding->called, routine->name));
+  return is_unknown ? taint_of(state, instruction,
+                               ifc_ask_function(state->inquiry, IFC_SECRET_ANYWHERE, routine->function, 0,
+                                                IFC_MAYBE_SECRET))
+                    : IFC_UNTAINTED;
 }
 
 // For a slot in the caller's part of the stack that no longer has a name.
@@ -162,15 +164,18 @@ static ifc_hint hint_for_load(hinter *state, const ifc_instruction *load) {
 
 // Whether the source has this call, and so knows its result. A function's split-off part gets a new one.
 static bool is_source_call(const hinter *state, const ifc_instruction *call) {
-  const char *name = ifc_name_text(&state->program->names, call->name);
   return ifc_sum_up(state->inquiry, call->locus)->traits & IFC_LOCUS_CALLS &&
-         !ifc_is_variable_time_helper(name);
+         !ifc_calls_helper(state->program, call);
 }
 
 static ifc_answer result_of(const hinter *state, const ifc_instruction *call) {
   const ifc_locus_summary *source = ifc_sum_up(state->inquiry, call->locus);
+  // Two calls that end alike may have become one, which has the position of either.
   if (source->traits & IFC_LOCUS_CALLS)
-    return source->result;
+    return ifc_either_answer(source->result,
+                             ifc_ask_function(state->inquiry, IFC_SECRET_RETURNED,
+                                              state->inquiry->machine->loci.items[call->locus].function,
+                                              call->symbol, IFC_ALSO_PUBLIC));
   ifc_answer inside =
       ifc_ask_function(state->inquiry, IFC_SECRET_ANYWHERE, call->symbol, 0, IFC_MAYBE_SECRET);
   // Without a position, nothing shows what the call is given through pointers, or what its label is.
@@ -183,7 +188,8 @@ static ifc_answer result_of(const hinter *state, const ifc_instruction *call) {
 
 static uint32_t flags_for_result(const hinter *state, const ifc_locus_summary *source) {
   bool is_public = source->traits & IFC_LOCUS_IN_SOURCE && !(source->traits & IFC_LOCUS_HANDLES_SECRET);
-  if (source->traits & IFC_LOCUS_RELEASED || (is_public && state->hints.has_release))
+  if (source->traits & IFC_LOCUS_RELEASED ||
+      (is_public && ifc_follows_release(&state->hints, source->traits)))
     return IFC_HINT_RELEASES;
   return source->traits & IFC_LOCUS_COMPUTES_SECRET ? IFC_HINT_CONFIRMS : 0;
 }

@@ -33,4 +33,9 @@ typedef struct ifc_hints {
 
 ifc_hints ifc_find_hints(ifc_seeding *seeding, ifc_code code);
 
+// Whether the source may have declassified what the code of a locus is given.
+static inline bool ifc_follows_release(const ifc_hints *hints, uint32_t traits) {
+  return hints->has_release && traits & IFC_LOCUS_AFTER_RELEASE;
+}
+
 #endif

@@ -90,6 +90,16 @@ ifc_answer ifc_ask_function(const ifc_inquiry *inquiry, enum ifc_aspect aspect, 
   return answer;
 }
 
+static ifc_answer ask_twin(ifc_inquiry *inquiry, enum ifc_aspect aspect, uint32_t function, uint32_t twin,
+                           uint32_t statement) {
+  ifc_answer any = ifc_ask(inquiry, IFC_SECRET_ANYWHERE, ifc_body_of(inquiry, twin), 0, IFC_MAYBE_SECRET);
+  if (!any.certainty)
+    return any;
+  uint32_t *known = ifc_map_at(&inquiry->steps, ifc_pair(function, twin));
+  *known = *known ? *known : ifc_run_in_step(inquiry->program, function, twin) + 1U;
+  return *known - 1 ? ifc_ask(inquiry, aspect, ifc_body_of(inquiry, twin), statement, IFC_MAYBE_SECRET) : any;
+}
+
 static ifc_answer ask_statement(ifc_inquiry *inquiry, enum ifc_aspect aspect, const ifc_locus *at,
                                 uint32_t statement) {
   const ifc_secrecy *secrecy = inquiry->secrecy;
@@ -100,9 +110,7 @@ static ifc_answer ask_statement(ifc_inquiry *inquiry, enum ifc_aspect aspect, co
     answer = ifc_either_answer(answer, holds(inquiry, secrecy->marks.items[mark], at, 0));
   for (uint32_t twin = ifc_map_get(&inquiry->twins, at->function);
        twin && twin != at->function && !answer.certainty; twin = ifc_map_get(&inquiry->twins, twin))
-    answer = ifc_run_in_step(inquiry->program, at->function, twin)
-                 ? ifc_ask(inquiry, aspect, ifc_body_of(inquiry, twin), statement, IFC_MAYBE_SECRET)
-                 : ifc_ask(inquiry, IFC_SECRET_ANYWHERE, ifc_body_of(inquiry, twin), 0, IFC_MAYBE_SECRET);
+    answer = ask_twin(inquiry, aspect, at->function, twin, statement);
   return at_most(answer, surest_in(inquiry, body));
 }
 
@@ -145,6 +153,8 @@ static void add_statement(ifc_inquiry *inquiry, tally *sum, const ifc_locus *at,
   const ifc_statement *statement = &inquiry->program->bodies.items[body].statements.items[number];
   ifc_locus_summary *summary = &sum->summary;
   summary->traits |= traits_of(statement);
+  if (ifc_map_get(&inquiry->secrecy->after_release, ifc_pair(body, number)))
+    summary->traits |= IFC_LOCUS_AFTER_RELEASE;
   ifc_answer later = ifc_ask(inquiry, IFC_SECRET_LATER, body, number, IFC_ALSO_PUBLIC);
   ifc_answer result = ifc_either_answer(ask_statement(inquiry, IFC_SECRET_RESULT, at, number), later);
   ifc_answer operand = ask_statement(inquiry, IFC_SECRET_OPERAND, at, number);
@@ -184,11 +194,17 @@ const ifc_locus_summary *ifc_sum_up(ifc_inquiry *inquiry, uint32_t locus) {
   const ifc_locus *loci = inquiry->machine->loci.items;
   tally sum = {.summary.traits = IFC_LOCUS_SUMMED_UP};
   add_locus(inquiry, &sum, locus);
-  // Where a model or a prototype stands for an inlined function, the secrets are known only at its call.
   uint32_t at = locus;
-  for (unsigned depth = 0; loci[at].caller && depth < DEEPEST_INLINING; at = loci[at].caller, depth++)
+  for (unsigned depth = 0; loci[at].caller && depth < DEEPEST_INLINING; at = loci[at].caller, depth++) {
+    const ifc_locus *call = &loci[loci[at].caller];
+    // Where a model or a prototype stands for an inlined function, the secrets are known only at its call.
     if (!(inquiry->secrecy->traits[ifc_body_of(inquiry, loci[at].function)] & IFC_BODY_FOLLOWED))
       add_locus(inquiry, &sum, loci[at].caller);
+    if (call->statement_count)
+      sum.summary.traits |= IFC_LOCUS_UNCHECKED &
+                            traits_of(ifc_statement_at(inquiry->program, ifc_body_of(inquiry, call->function),
+                                                       call->statement));
+  }
   if (sum.loads_public)
     sum.summary.loaded = at_most(sum.summary.loaded, IFC_MAYBE_SECRET);
   inquiry->summaries[locus] = sum.summary;
@@ -206,4 +222,5 @@ void ifc_end_inquiry(ifc_inquiry *inquiry) {
   ifc_release(inquiry->summaries);
   ifc_map_free(&inquiry->contexts);
   ifc_map_free(&inquiry->twins);
+  ifc_map_free(&inquiry->steps);
 }

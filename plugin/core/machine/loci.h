@@ -28,7 +28,8 @@ enum ifc_locus_trait {
   IFC_LOCUS_HANDLES_SECRET = 1 << 7,
   IFC_LOCUS_COMPUTES_SECRET = 1 << 8, // with arithmetic on one
   IFC_LOCUS_RELEASED = 1 << 9,        // the last secret that it makes is declassified
-  IFC_LOCUS_SUMMED_UP = 1 << 10,
+  IFC_LOCUS_AFTER_RELEASE = 1 << 10,  // it uses what may have been declassified
+  IFC_LOCUS_SUMMED_UP = 1 << 11,
 };
 
 typedef struct ifc_locus_summary {
@@ -44,6 +45,7 @@ typedef struct ifc_inquiry {
   ifc_locus_summary *summaries; // by locus
   ifc_map contexts;             // by a context and a locus: the answer, packed, plus 1
   ifc_map twins;                // by function: the next that may have been merged with it, in a ring
+  ifc_map steps;                // by two twins: whether their statements correspond, plus 1
 } ifc_inquiry;
 
 ifc_inquiry ifc_start_inquiry(const ifc_program *program, const ifc_secrecy *secrecy,

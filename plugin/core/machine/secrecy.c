@@ -17,6 +17,7 @@ void ifc_secrecy_free(ifc_secrecy *secrecy) {
     ifc_map_free(&secrecy->lists[aspect]);
   ifc_map_free(&secrecy->released);
   ifc_map_free(&secrecy->released_parameters);
+  ifc_map_free(&secrecy->after_release);
   ifc_release(secrecy->traits);
   IFC_FREE(secrecy->calls);
   ifc_digraph_free(&secrecy->calls_in);

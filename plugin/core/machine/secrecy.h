@@ -17,6 +17,8 @@ enum ifc_aspect {
   // A body and a parameter's position.
   IFC_SECRET_PARAMETER,
   IFC_SECRET_PARAMETER_LATER,
+  // A body, and a function that it calls.
+  IFC_SECRET_RETURNED,
   // One number, and 0.
   IFC_SECRET_IN_VARIABLE, // in the variable of that symbol, or behind it if it is a pointer
   IFC_SECRET_IN_MEMBER,
@@ -34,10 +36,9 @@ typedef struct ifc_mark {
 } ifc_mark;
 
 enum ifc_body_trait {
-  IFC_BODY_RELEASES = 1 << 0,        // it declassifies something
-  IFC_BODY_CALLS_RELEASING = 1 << 1, // it or a callee at any depth does
-  IFC_BODY_UNEVEN = 1 << 2,          // constant arguments decide which of its statements run
-  IFC_BODY_FOLLOWED = 1 << 3,        // calls are judged by it, and not by a model or a prototype
+  IFC_BODY_RELEASES = 1 << 0, // it declassifies something
+  IFC_BODY_UNEVEN = 1 << 1,   // constant arguments decide which of its statements run
+  IFC_BODY_FOLLOWED = 1 << 2, // calls are judged by it, and not by a model or a prototype
 };
 
 // All zeroes says that nothing is secret. Row 0 of `marks`, `origins` and `contexts` is a placeholder.
@@ -48,7 +49,8 @@ typedef struct ifc_secrecy {
   ifc_map lists[IFC_ASPECTS]; // by a pair of numbers
   ifc_map released;           // the bodies and statements whose result is declassified as it is
   ifc_map released_parameters;
-  uint8_t *traits; // by body
+  ifc_map after_release; // those that use what may have been declassified
+  uint8_t *traits;       // by body
   IFC_ARRAY(ifc_call_row) calls;
   ifc_digraph calls_in; // from a body to its rows in `calls`
   ifc_map callees;      // a hash of a body, a statement and a function that it may call
@@ -57,6 +59,18 @@ typedef struct ifc_secrecy {
 static inline uint32_t ifc_first_mark(const ifc_secrecy *secrecy, enum ifc_aspect aspect, uint32_t first,
                                       uint32_t second) {
   return ifc_map_get(&secrecy->lists[aspect], ifc_pair(first, second));
+}
+
+static inline const ifc_statement *ifc_statement_at(const ifc_program *program, uint32_t body,
+                                                    uint32_t statement) {
+  return &program->bodies.items[body].statements.items[statement];
+}
+
+// 0 if the statement has no such operand.
+static inline uint32_t ifc_operand_at(const ifc_program *program, uint32_t body, uint32_t statement,
+                                      uint32_t index) {
+  const ifc_statement *row = ifc_statement_at(program, body, statement);
+  return index < row->operand_count ? ifc_operands(&program->bodies.items[body], row)[index] : 0;
 }
 
 static inline uint64_t ifc_call_key(uint32_t body, uint32_t statement, uint32_t callee) {

@@ -88,7 +88,7 @@ static ifc_taint result_of(const follower *state, uint32_t number) {
   case IFC_DO_LOAD:
     return ifc_either_taint(load(state, number), ifc_at_most(state->inputs[number], IFC_ALSO_PUBLIC));
   case IFC_DO_RESULT:
-    return state->summaries[ARGUMENTS];
+    return ifc_at_most(state->summaries[ARGUMENTS], IFC_MAYBE_SECRET);
   default:
     return state->inputs[number];
   }

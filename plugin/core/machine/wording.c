@@ -35,6 +35,8 @@ static const char *sink_words(const ifc_narrator *narrator, const ifc_instructio
   case IFC_DO_DIVIDE:
     return "an operand of a division instruction";
   case IFC_DO_CALL:
+    if (!instruction->name)
+      return "the running time of a routine of libgcc";
     return IFC_SAY(narrator, "the running time of '%s'",
                    ifc_name_text(&narrator->subject->program->names, instruction->name));
   default:

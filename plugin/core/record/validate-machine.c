@@ -30,8 +30,6 @@ static bool is_valid_instruction(const ifc_machine *machine, const ifc_routine *
 }
 
 const char *ifc_machine_validate(const ifc_program *program, const ifc_machine *machine) {
-  if (machine->state >= IFC_MACHINE_STATES)
-    return MALFORMED("its machine code is in no known state");
   for (uint32_t number = 1; number < machine->loci.count; number++)
     if (!is_valid_locus(program, machine, number))
       return MALFORMED("its machine code comes from statements that it does not have");

@@ -53,3 +53,11 @@ void gives_modes(void) {
   by_mode(0, key);
   by_mode(1, count);
 }
+
+// It is not known for sure which of the fields is secret, and the conversion has the position of the test.
+struct pair {
+  u64 open, hidden SECRET;
+};
+void in_an_arm(int choice, struct pair pair) {
+  real = choice ? count : pair.hidden; // { dg-error "'hidden'.*ifc-timing-compiled" }
+}

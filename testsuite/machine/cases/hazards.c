@@ -28,3 +28,6 @@ void straight_helper(void) { small = __builtin_popcountll(key); }
 
 void conditional_move(void) { whole = key < keys[0] ? key : keys[0]; }
 void unchecked(void) { IFC_UNCHECKED(real = keys[1]); }
+
+INLINED void convert(u64 value) { real = value; }
+void unchecked_call(void) { IFC_UNCHECKED(convert(keys[2])); }

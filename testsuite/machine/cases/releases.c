@@ -42,3 +42,16 @@ void beside_release(void) {
   if (IFC_DECLASSIFY(key == 0))
     real = keys[3]; // { dg-error "'keys'.*ifc-timing-compiled" }
 }
+
+void beside_unrelated_release(int choice) {
+  count = IFC_DECLASSIFY(keys[0]);
+  real = choice ? counts[1] : keys[1]; // { dg-error "'keys'.*ifc-timing-compiled" }
+}
+
+IFC_DECLASSIFIER static void reveal_into(u64 *to) { *to = key * keys[2]; }
+void through_memory(void) {
+  u64 open;
+  reveal_into(&open);
+  if (open > 9)
+    real = open;
+}

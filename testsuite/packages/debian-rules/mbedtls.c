@@ -4,6 +4,7 @@
 
 #include <mbedtls/aes.h>
 #include <mbedtls/aesni.h>
+#include <mbedtls/padlock.h>
 #include <stdlib.h>
 
 enum { BLOCK_SIZE = 16 };
@@ -27,6 +28,18 @@ int mbedtls_aesni_crypt_ecb(mbedtls_aes_context *aes, int mode, const unsigned c
                             unsigned char to[BLOCK_SIZE]) {
   abort();
 }
+
+#ifdef MBEDTLS_HAVE_X86
+// Likewise for VIA's PadLock.
+int mbedtls_padlock_has_support(int feature) {
+  return 0;
+}
+
+int mbedtls_padlock_xcryptecb(mbedtls_aes_context *aes, int mode, const unsigned char from[BLOCK_SIZE],
+                              unsigned char to[BLOCK_SIZE]) {
+  abort();
+}
+#endif
 
 static int round_trip_fails(unsigned bits) {
   const unsigned char zeroes[BLOCK_SIZE] = {0};
