@@ -241,6 +241,8 @@ void ifc_report_findings(const ifc_narrator *narrator) {
   add_caveat(state.report, leaks->is_widened,
              "the budget for facts ran out, so fields and callers were no longer told apart; no leak is "
              "missed by that");
+  add_caveat(state.report, leaks->lacks_sinks,
+             "the budget for findings at calls of helpers ran out, so further calls have one finding each");
   add_caveat(state.report, has_findings && narrator->graph->lacks_instances,
              "the budget for instances ran out, so some calls were not judged by their constant arguments");
   add_caveat(

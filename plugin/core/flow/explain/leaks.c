@@ -194,8 +194,10 @@ static bool push_callers(collector *state, uint32_t number, uint32_t context, if
   // In a flood, each call is blamed for one sink. The other sinks stand where they are.
   if (((here.flags | fact_at(state, here.fact)->flags) & (IFC_FACT_WIDENED | IFC_FACT_IMPLICIT)) &&
       state->leaks->list.count > state->search->judge.subject->budget.raised_leaks &&
-      (*ifc_map_at(&state->risen, ifc_pair(UINT32_MAX, context)))++)
+      (*ifc_map_at(&state->risen, ifc_pair(UINT32_MAX, context)))++) {
+    state->leaks->lacks_sinks = true;
     return false;
+  }
   uint32_t *known = ifc_map_at(&state->risen, key);
   if (*known) {
     state->first_leak = state->first_leak || *known > state->leaks->list.count ? state->first_leak : *known;

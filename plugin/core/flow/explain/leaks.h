@@ -19,6 +19,7 @@ enum ifc_approximation {
   IFC_EXACT,
   IFC_PAST_MEMBER, // an access of unknown size is taken to run past the end of a member
   IFC_UNLIKELY,    // memory is taken to be used in a way that programs seldom do
+  IFC_AT_HUB,      // what is written to one object of a large struct is taken to be in all
   IFC_PAST_BUDGET,
 };
 
@@ -71,7 +72,7 @@ typedef struct ifc_leaks {
   ifc_map numbers;
   ifc_map watched; // by edge: the label measured there or, for one in IFC_UNCHECKED, that it keeps from being
                    // reported
-  bool is_widened;
+  bool is_widened, lacks_sinks; // a budget ran out
 } ifc_leaks;
 
 // Adds what a finished search has found.

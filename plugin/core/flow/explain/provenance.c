@@ -53,6 +53,10 @@ static enum ifc_approximation approximation_at(const ifc_search *search, const i
   if (reads && ifc_selector_at(&search->paths, before.selector)->range &&
       ifc_access_at(search->graph, edge->detail)->range)
     return IFC_PAST_MEMBER;
+  const ifc_node_row *nodes = search->graph->nodes.items;
+  if (edge->kind == IFC_EDGE_SHIFT && before.stores == 1 &&
+      (nodes[fact->node].flags & ~nodes[parent->node].flags & IFC_NODE_HUB))
+    return IFC_AT_HUB;
   bool is_unlikely = !fact->from.via && fact->distance >= parent->distance + IFC_UNLIKELY_DISTANCE;
   return is_unlikely && !(edge->flags & IFC_EDGE_GUESSED) ? IFC_UNLIKELY : IFC_EXACT;
 }

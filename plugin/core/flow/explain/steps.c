@@ -116,6 +116,8 @@ static const char *event_words(const ifc_narrator *narrator, ifc_event event) {
                    "%s; from here on the path is not sure, since the budget for telling fields and callers "
                    "apart is spent",
                    text);
+  if (event.approximation == IFC_AT_HUB)
+    return "it goes into a struct that so much code uses that all its objects are taken for one";
   if (event.approximation == IFC_PAST_MEMBER)
     return IFC_SAY(narrator, "%s, if this access of unknown size runs past the member that it starts in",
                    text);
