@@ -134,6 +134,20 @@ static ifc_operand into_variable(const ifc_site *site, uint32_t symbol, ifc_oper
   return ifc_as_declared(site, ifc_admit(site, contents, &declared, step), &declared);
 }
 
+// GCC leaves `(char *)object + bytes` the type of the object's address.
+static bool leads_inside(const ifc_values *values, uint32_t number) {
+  const ifc_subject *subject = values->site.subject;
+  const ifc_value *value = &values->body->values.items[number];
+  const ifc_statement *definer = ifc_definer(values->outline, number);
+  if (definer->operation != IFC_OP_OFFSET || value->symbol)
+    return false;
+  const ifc_value *distance = &values->body->values.items[ifc_operands(values->body, definer)[1]];
+  int64_t size = ifc_type_at(subject, ifc_pointee_type(subject, value->type))->size / IFC_BYTE;
+  int64_t step =
+      distance->kind == IFC_VALUE_INTEGER ? ifc_as_offset(subject, distance->number) : definer->number;
+  return size && (step % size || (!step && distance->kind != IFC_VALUE_INTEGER));
+}
+
 void ifc_set_value(ifc_values *values, uint32_t number, ifc_operand contents, bool assigned) {
   const ifc_site *site = &values->site;
   const ifc_value *value = &values->body->values.items[number];
@@ -141,10 +155,11 @@ void ifc_set_value(ifc_values *values, uint32_t number, ifc_operand contents, bo
   if (!number)
     return;
   contents = ifc_as_type(site, contents, value->type);
-  contents.node = ifc_share_hub(site, contents.node, value->type, values->first_own);
+  uint32_t type = leads_inside(values, number) ? 0 : value->type;
+  contents.node = ifc_share_hub(site, contents.node, type, values->first_own);
   if (value->symbol)
     contents = into_variable(site, value->symbol, contents, assigned);
-  contents.node = ifc_share_hub(site, contents.node, value->type, values->first_own);
+  contents.node = ifc_share_hub(site, contents.node, type, values->first_own);
   mention(site, number, contents.node);
   if (site->subject->options.dump && contents.node)
     ifc_watch(site, contents, false, IFC_PUBLIC, (ifc_step){IFC_ROLE_DUMP, value->symbol, 0});
