@@ -134,8 +134,13 @@ void MachineCode::lower_insn(rtx_insn *insn) {
     if (!NONJUMP_INSN_P(insn) || contains_mem_rtx_p(pattern))
       emit(IFC_DO_BRANCH, 0, predicate).name = pattern_name();
   }
+  uint32_t first = machine.instructions.count;
   lower_pattern(pattern);
-  is_conditional = false;
+  // The value that the stack protector compares its canary with has no name on some targets.
+  for (uint32_t i = first; touches_canary && i < machine.instructions.count; i++)
+    if (machine.instructions.items[i].opcode == IFC_DO_LOAD)
+      machine.instructions.items[i].flags = IFC_ACCESS_CONSTANT;
+  is_conditional = touches_canary = false;
   if (JUMP_P(insn))
     leave_by_jump();
 }

@@ -134,7 +134,7 @@ void Sources::describe_variable(tree variable, ifc_instruction &access) const {
   if (symbol && kind != IFC_SYMBOL_REGISTER) {
     access.flags |= IFC_ACCESS_OBJECT;
     access.symbol = symbol;
-  } else if (variable == crtl->stack_protect_guard || is_global_var(variable)) {
+  } else if (is_global_var(variable)) {
     access.flags |= IFC_ACCESS_CONSTANT;
   } else if (symbol || is_parameter || variable == get_spill_slot_decl(false) || is_gimple_reg(variable)) {
     access.flags |= IFC_ACCESS_SLOT;
@@ -155,9 +155,6 @@ void Sources::describe(rtx memory, ifc_instruction &access) {
     access.flags |= IFC_ACCESS_SLOT;
   } else if (TREE_CODE(base) != MEM_REF && TREE_CODE(base) != TARGET_MEM_REF) {
     access.flags |= CONSTANT_CLASS_P(base) || TREE_CODE(base) == CONSTRUCTOR ? IFC_ACCESS_CONSTANT : 0;
-  } else if (!ADDR_SPACE_GENERIC_P(MEM_ADDR_SPACE(memory)) &&
-             TREE_CODE(TREE_OPERAND(base, 0)) == INTEGER_CST && !EXPR_HAS_LOCATION(reference)) {
-    access.flags |= IFC_ACCESS_CONSTANT; // The canary in the thread's control block.
   } else {
     access.flags |= IFC_ACCESS_OBJECT;
     // An induction variable may start from a pointer to another object.

@@ -39,11 +39,10 @@ static ifc_map lines_explained(const ifc_report *report) {
 }
 
 // An instruction may have absorbed a load of another line, whose address has been reported there.
-static bool is_explained(const ifc_program *program, const ifc_map *lines, ifc_hazard hazard) {
-  if (ifc_map_get(lines, line_of(ifc_place_of_hazard(program, &hazard).position)))
-    return true;
-  hazard.locus = hazard.instruction->access;
-  return hazard.locus && ifc_map_get(lines, line_of(ifc_place_of_hazard(program, &hazard).position));
+static bool is_explained(const ifc_program *program, const ifc_map *lines, const ifc_hazard *hazard) {
+  ifc_position access = ifc_position_of_locus(program, hazard->machine, hazard->instruction->access);
+  return ifc_map_get(lines, line_of(ifc_place_of_hazard(program, hazard).position)) ||
+         (access.line && ifc_map_get(lines, line_of(access)));
 }
 
 // Unrolling and inlining make many of one hazard. A line gets one finding of each kind, a sure one if any is.
@@ -55,7 +54,7 @@ static void add_findings(const ifc_narrator *narrator, const ifc_hazards *hazard
       const ifc_instruction *instruction = hazard->instruction;
       uint64_t kind =
           ifc_pair(instruction->opcode, instruction->opcode == IFC_DO_CALL ? instruction->name : 0);
-      if (hazard->is_sure == is_sure && !is_explained(program, explained, *hazard) &&
+      if (hazard->is_sure == is_sure && !is_explained(program, explained, hazard) &&
           !(*ifc_map_at(&told, ifc_mix(kind, line_of(ifc_place_of_hazard(program, hazard).position))))++)
         IFC_PUSH(narrator->report->findings,
                  ifc_word_hazard(narrator, narrator->subject->options.secrecy, hazard));

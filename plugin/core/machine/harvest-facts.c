@@ -30,7 +30,7 @@ static ifc_mark mark_of(const harvest *state, uint32_t fact) {
   uint32_t context = facts[fact].context;
   uint32_t origin = facts[state->provenances[fact].start].from.via;
   return (ifc_mark){.context = context ? state->contexts_before + context : 0,
-                    .origin = state->origins_before + origin};
+                    .origin = state->origins_before + 2 * origin + !!(facts[fact].flags & IFC_FACT_WIDENED)};
 }
 
 static void add(harvest *state, enum ifc_aspect aspect, uint32_t first, uint32_t second, ifc_mark mark) {
@@ -130,19 +130,20 @@ void ifc_harvest_search(ifc_secrecy *secrecy, const ifc_search *search) {
     return;
   if (!secrecy->marks.count) {
     IFC_PUSH(secrecy->marks, (ifc_mark){0});
-    IFC_PUSH(secrecy->origins, (ifc_origin){0});
+    IFC_PUSH(secrecy->origins, (ifc_secret){0});
     IFC_PUSH(secrecy->contexts, 0);
   }
-  // Each search keeps its own placeholder origin, so that none of its marks has origin 0.
   harvest state = {secrecy,
                    search,
                    search->judge.subject->program,
                    ifc_find_provenances(search),
                    .origins_before = secrecy->origins.count,
                    .contexts_before = secrecy->contexts.count - 1};
-  IFC_PUSH(secrecy->origins, (ifc_origin){.label = search->judge.principal});
-  for (uint32_t origin = 1; origin < search->origins.count; origin++)
-    IFC_PUSH(secrecy->origins, search->origins.items[origin]);
+  IFC_EACH (origin, search->origins)
+    for (int is_past_budget = 0; is_past_budget < 2; is_past_budget++)
+      IFC_PUSH(secrecy->origins,
+               (ifc_secret){origin->source, origin->label ? origin->label : search->judge.principal,
+                            is_past_budget});
   add_contexts(&state);
   ifc_digraph facts = telling_facts(search);
   IFC_EACH (mention, search->graph->mentions) {

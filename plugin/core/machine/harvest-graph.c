@@ -71,7 +71,7 @@ static void find_labelled_copies(const harvest *state) {
       label_later(state, edge->body,
                   statement->result ? statement->result
                                     : ifc_operand_at(state->program, edge->body, edge->statement, 0),
-                  IFC_PUSH(secrecy->origins, (ifc_origin){seed->source, seed->label}));
+                  IFC_PUSH(secrecy->origins, (ifc_secret){seed->source, seed->label, false}));
   }
   IFC_EACH (call, secrecy->calls) {
     uint32_t signature = ifc_symbol_at(state->subject, call->callee)->type;
@@ -80,7 +80,7 @@ static void find_labelled_copies(const harvest *state) {
       ifc_declared taken = ifc_declared_parameter(&state->subject->declarations, call->callee, signature, i);
       if (ifc_or_public(taken.value))
         label_later(state, call->body, ifc_operand_at(state->program, call->body, call->statement, i),
-                    IFC_PUSH(secrecy->origins, (ifc_origin){taken.source, taken.value}));
+                    IFC_PUSH(secrecy->origins, (ifc_secret){taken.source, taken.value, false}));
     }
   }
 }

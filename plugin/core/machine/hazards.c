@@ -91,8 +91,11 @@ static void examine(finder *state, ifc_code code, ifc_hazards *hazards) {
     if (!taint.certainty || !is_hazardous(&state->seeding.inquiry, &hints, instruction, taint))
       continue;
     ifc_entrance entrance = state->seeding.entrances.items[taint.seed];
-    IFC_PUSH(*hazards, (ifc_hazard){state->machine, code.routine, instruction, locus, entrance,
-                                    taint.certainty == IFC_SURELY_SECRET});
+    IFC_PUSH(
+        *hazards,
+        (ifc_hazard){state->machine, code.routine, instruction, locus, entrance,
+                     taint.certainty == IFC_SURELY_SECRET &&
+                         !state->seeding.inquiry.secrecy->origins.items[entrance.origin].is_past_budget});
   }
   ifc_release(inputs);
   ifc_release(hints.items);

@@ -35,6 +35,12 @@ typedef struct ifc_mark {
   uint32_t body, statement; // of a call
 } ifc_mark;
 
+typedef struct ifc_secret {
+  ifc_source source;
+  ifc_label label;
+  bool is_past_budget; // it is found to be there only once fields and callers are no longer told apart
+} ifc_secret;
+
 enum ifc_body_trait {
   IFC_BODY_RELEASES = 1 << 0, // it declassifies something
   IFC_BODY_UNEVEN = 1 << 1,   // constant arguments decide which of its statements run
@@ -44,7 +50,7 @@ enum ifc_body_trait {
 // All zeroes says that nothing is secret. Row 0 of `marks`, `origins` and `contexts` is a placeholder.
 typedef struct ifc_secrecy {
   IFC_ARRAY(ifc_mark) marks;
-  IFC_ARRAY(ifc_origin) origins;
+  IFC_ARRAY(ifc_secret) origins;
   ifc_indices contexts;       // the list of each
   ifc_map lists[IFC_ASPECTS]; // by a pair of numbers
   ifc_map released;           // the bodies and statements whose result is declassified as it is

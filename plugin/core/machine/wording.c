@@ -21,6 +21,10 @@ static ifc_remark remark_at(const ifc_program *program, const ifc_locus *locus, 
   return remark;
 }
 
+ifc_position ifc_position_of_locus(const ifc_program *program, const ifc_machine *machine, uint32_t locus) {
+  return locus ? remark_at(program, &machine->loci.items[locus], 0).position : (ifc_position){0};
+}
+
 ifc_remark ifc_place_of_hazard(const ifc_program *program, const ifc_hazard *hazard) {
   return remark_at(program, users_locus(program, hazard->machine, hazard->locus), hazard->routine->function);
 }
@@ -99,7 +103,7 @@ ifc_finding ifc_word_hazard(const ifc_narrator *narrator, const ifc_secrecy *sec
                             const ifc_hazard *hazard) {
   const ifc_program *program = narrator->subject->program;
   const ifc_locus *locus = users_locus(program, hazard->machine, hazard->locus);
-  ifc_origin origin = secrecy->origins.items[hazard->entrance.origin];
+  ifc_secret origin = secrecy->origins.items[hazard->entrance.origin];
   ifc_remark place = ifc_place_of_hazard(program, hazard);
   ifc_edge at = {.body = program->symbols.items[place.function].body,
                  .statement = locus->statement_count ? locus->statement + locus->statement_count - 1 : 0};
@@ -121,6 +125,7 @@ ifc_finding ifc_word_hazard(const ifc_narrator *narrator, const ifc_secrecy *sec
                              at.statement ? ifc_spell_statement(narrator, at.body, at.statement) : "",
                          .before = ifc_neighbour_hash(narrator, &at, -1),
                          .after = ifc_neighbour_hash(narrator, &at, 1),
+                         .is_past_budget = origin.is_past_budget,
                          .distance = !hazard->is_sure};
   finding.sink_statement = finding.statement;
   finding.message =
@@ -130,6 +135,10 @@ ifc_finding ifc_word_hazard(const ifc_narrator *narrator, const ifc_secrecy *sec
                                   IFC_SAY(narrator, "%s has label '%s'%s", finding.source, finding.label,
                                           ifc_policy_words(narrator, origin.source)));
   steps[1] = entrance_step(narrator, hazard);
+  if (origin.is_past_budget)
+    steps[1].text = IFC_SAY(
+        narrator, "%s; that is not sure, since the budget for telling fields and callers apart is spent",
+        steps[1].text);
   steps[2] = (ifc_remark){place.position, place.function, 0, last_words(narrator, hazard, finding.sink)};
   if (locus->caller) {
     notes[0] = remark_at(program, &hazard->machine->loci.items[locus->caller], hazard->routine->function);

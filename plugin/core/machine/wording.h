@@ -7,6 +7,7 @@
 #include "flow/explain/words.h"
 #include "machine/hazards.h"
 
+ifc_position ifc_position_of_locus(const ifc_program *program, const ifc_machine *machine, uint32_t locus);
 // Where the finding stands, without a text.
 ifc_remark ifc_place_of_hazard(const ifc_program *program, const ifc_hazard *hazard);
 // The narrator needs neither a graph nor leaks.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Another target has other hazards: it converts without a jump, but has no instructions for `long double`.
 // { dg-require-target aarch64-*-* }
-// levels: -O0 -O2 -Os
+// levels: -O0 -Os {-O2 -fstack-protector-all}
 #include "probe.h"
 
 long double wide SECRET, open_wide;
