@@ -76,16 +76,12 @@ static bool handles_secrets(const ifc_machine *machine, const ifc_options *optio
 }
 
 void ifc_require_machine_code(const ifc_program *program, const ifc_options *options, ifc_console *console) {
-  static const char *const causes[] = {
-      [IFC_MACHINE_UNRECORDED] = "its record is from an older plugin; build it again",
-      [IFC_MACHINE_DEFERRED] =
-          "with -flto the link makes the code, where the plugin cannot follow it; build it with -fno-lto"};
   uint32_t missing = 0;
   IFC_EACH (machine, program->machines)
     if (machine->state != IFC_MACHINE_COMPLETE && handles_secrets(machine, options) &&
         missing++ < MOST_UNITS_NAMED)
       ifc_say(console, IFC_FAILURE, (ifc_place){.file = ifc_name_text(&program->names, machine->source)},
-              "the timing of the compiled code is not checked: %s", causes[machine->state]);
+              "the timing of the compiled code is not checked: %s", ifc_why_unchecked(machine->state));
   if (missing > MOST_UNITS_NAMED)
     ifc_say(console, IFC_NOTE, IFC_NOWHERE, "nor is it in %u more of the units that handle secrets",
             missing - MOST_UNITS_NAMED);

@@ -30,8 +30,11 @@ void judge_machine_code() {
 
 } // namespace
 
-bool makes_machine_code() {
-  return !flag_generate_lto;
+ifc_machine_state expected_machine_code() {
+  if (flag_generate_lto)
+    return IFC_MACHINE_DEFERRED;
+  return flag_sanitize & (SANITIZE_ADDRESS | SANITIZE_HWADDRESS) ? IFC_MACHINE_SANITIZED
+                                                                 : IFC_MACHINE_COMPLETE;
 }
 
 void await_machine_code(Unit *judged, const ifc_report &of_source) {

@@ -7,8 +7,8 @@
 
 namespace ifc {
 
-// Whether this compilation makes the code that will run. With -flto, the link does.
-bool makes_machine_code();
+// Whether this compilation's machine code will be complete, or why not.
+ifc_machine_state expected_machine_code();
 // Takes over the unit, and the report on its source.
 void await_machine_code(Unit *judged, const ifc_report &of_source);
 bool awaits_machine_code();

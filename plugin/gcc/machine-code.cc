@@ -137,10 +137,10 @@ void MachineCode::lower_insn(rtx_insn *insn) {
   uint32_t first = machine.instructions.count;
   lower_pattern(pattern);
   // The value that the stack protector compares its canary with has no name on some targets.
-  for (uint32_t i = first; touches_canary && i < machine.instructions.count; i++)
+  for (uint32_t i = first; tests_canary && i < machine.instructions.count; i++)
     if (machine.instructions.items[i].opcode == IFC_DO_LOAD)
       machine.instructions.items[i].flags = IFC_ACCESS_CONSTANT;
-  is_conditional = touches_canary = false;
+  is_conditional = tests_canary = false;
   if (JUMP_P(insn))
     leave_by_jump();
 }

@@ -71,7 +71,7 @@ private:
   bool is_conditional = false; // it may leave its targets as they were
   Inputs predicate = {};       // decides that
   Inputs deciding = {};        // where it jumps to
-  bool touches_canary = false;
+  bool tests_canary = false;
   auto_vec<rtx> named_labels;
   auto_vec<Assignment> assignments; // that wait until all its operands have been read
 };

@@ -147,7 +147,7 @@ void MachineCode::access(ifc_opcode opcode, Register value, rtx memory, unsigned
   row.size = size;
   row.flags = flags;
   sources.describe(memory, row);
-  touches_canary |= MEM_EXPR(memory) && MEM_EXPR(memory) == crtl->stack_protect_guard;
+  tests_canary |= opcode == IFC_DO_LOAD && MEM_EXPR(memory) && MEM_EXPR(memory) == crtl->stack_protect_guard;
   machine.instructions.items[machine.instructions.count - 1] = row;
   if (moves_base && !moves_first)
     move_base();

@@ -65,9 +65,9 @@ void write_record(const ifc_program &program) {
   IFC_FREE(text);
 }
 
-void defer_record(ifc_program &program) {
+void write_record_early(ifc_program &program, ifc_machine_state state) {
   ifc_machine absent = {};
-  absent.state = IFC_MACHINE_DEFERRED;
+  absent.state = state;
   IFC_PUSH(program.machines, absent);
   Text text = record_as_assembly(program);
   symtab->finalize_toplevel_asm(build_string(text.count, text.items));

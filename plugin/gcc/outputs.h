@@ -8,9 +8,9 @@
 namespace ifc {
 
 // Both put the program into the object file, for ifc-check: the first after the machine code, and the second
-// as top-level assembly, which -flto carries through to the link.
+// without it, as top-level assembly, which -flto carries through to the link.
 void write_record(const ifc_program &program);
-void defer_record(ifc_program &program);
+void write_record_early(ifc_program &program, ifc_machine_state state);
 
 // These do nothing without the option `sarif`.
 void log_report(const ifc_program &program, const ifc_report &report);

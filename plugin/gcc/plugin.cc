@@ -53,11 +53,10 @@ bool needs_machine_code(const ifc_report &report) {
   bool fails = seen_error() || (report.findings.count && !settings.warn);
   if (fails || !ifc_has_secrets(settings.analysis.secrecy))
     return false;
-  if (!makes_machine_code())
-    warn_not_checked("the timing of the code compiled from",
-                     "with -flto the link makes the code, where the plugin "
-                     "cannot follow it; compile this unit with -fno-lto");
-  return makes_machine_code();
+  const char *cause = ifc_why_unchecked(expected_machine_code());
+  if (cause)
+    warn_not_checked("the timing of the code compiled from", cause);
+  return !cause;
 }
 
 // The pipeline, once GIMPLE has become the flow IR. It leaves no unit.
@@ -70,12 +69,13 @@ void judge() {
   ifc_report report = {};
   if (settings.analysis.constant_time)
     settings.analysis.secrecy = ifc_secrecy_new();
-  if (settings.whole_program && !makes_machine_code())
-    defer_record(program);
+  bool will_be_complete = expected_machine_code() == IFC_MACHINE_COMPLETE;
+  if (settings.whole_program && !will_be_complete)
+    write_record_early(program, expected_machine_code());
   else if (!settings.whole_program && applied)
     ifc_analyze(&program, settings.policy, &settings.analysis, &report);
   print_policy_problems();
-  bool waits = settings.whole_program ? makes_machine_code() : needs_machine_code(report);
+  bool waits = settings.whole_program ? will_be_complete : needs_machine_code(report);
   // The log comes first, because -fmax-errors ends the compiler in the middle of the report.
   log_report(program, report);
   if (!waits || settings.whole_program)

@@ -81,6 +81,7 @@ enum ifc_machine_state {
   IFC_MACHINE_UNRECORDED, // the record is from before there was a machine IR
   IFC_MACHINE_DEFERRED,   // with -flto, the code is made by the link
   IFC_MACHINE_COMPLETE,
+  IFC_MACHINE_SANITIZED, // AddressSanitizer's loads cannot be told from the program's
   IFC_MACHINE_STATES
 };
 

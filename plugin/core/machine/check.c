@@ -24,6 +24,16 @@ bool ifc_handles_secrets(const ifc_secrecy *secrecy, uint32_t body) {
   return ifc_first_mark(secrecy, IFC_SECRET_ANYWHERE, body, 0);
 }
 
+const char *ifc_why_unchecked(uint32_t state) {
+  static const char *const causes[IFC_MACHINE_STATES] = {
+      [IFC_MACHINE_UNRECORDED] = "its record is from an older plugin; compile it again",
+      [IFC_MACHINE_DEFERRED] =
+          "with -flto the link makes the code, where the plugin cannot follow it; compile it with -fno-lto",
+      [IFC_MACHINE_SANITIZED] =
+          "a sanitizer has added jumps to each access of memory; compile it without -fsanitize=address"};
+  return causes[state];
+}
+
 static uint64_t line_of(ifc_position position) {
   return ifc_pair(position.file, position.line);
 }

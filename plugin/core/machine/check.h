@@ -15,6 +15,9 @@ void ifc_secrecy_delete(struct ifc_secrecy *secrecy);
 bool ifc_has_secrets(const struct ifc_secrecy *secrecy);
 bool ifc_handles_secrets(const struct ifc_secrecy *secrecy, uint32_t body);
 
+// Why machine code in this ifc_machine_state cannot be checked, and what to do; null if it can.
+const char *ifc_why_unchecked(uint32_t state);
+
 // Adds the findings in the program's machine code to `report`. `options` and `of_source` are those of the
 // analysis, and the two reports may be one. A line that has a finding for [ifc-timing] gets no second.
 void ifc_check_machine_code(const ifc_program *program, ifc_policy *policy, const ifc_options *options,

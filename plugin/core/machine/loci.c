@@ -123,7 +123,7 @@ static uint32_t traits_of(const ifc_statement *statement) {
       [IFC_OP_BRANCH] = IFC_LOCUS_BRANCHES,
       [IFC_OP_DIVIDE] = IFC_LOCUS_DIVIDES,
       [IFC_OP_LOAD] = IFC_LOCUS_READS,
-      [IFC_OP_VA_ARG] = IFC_LOCUS_READS,
+      [IFC_OP_VA_ARG] = IFC_LOCUS_READS | IFC_LOCUS_BRANCHES,
       [IFC_OP_STORE] = IFC_LOCUS_WRITES,
       [IFC_OP_CALL] = IFC_LOCUS_CALLS | IFC_LOCUS_READS | IFC_LOCUS_WRITES};
   return IFC_LOCUS_IN_SOURCE | traits[statement->operation] |
@@ -160,6 +160,8 @@ static void add_statement(ifc_inquiry *inquiry, tally *sum, const ifc_locus *at,
   ifc_answer operand = ask_statement(inquiry, IFC_SECRET_OPERAND, at, number);
   unsigned operation = statement->operation;
   if (operation == IFC_OP_LOAD || operation == IFC_OP_VA_ARG) {
+    // `va_arg` also loads its own public counts, and branches on them.
+    sum->loads_public |= operation == IFC_OP_VA_ARG;
     add_load(inquiry, sum, at, number, result);
   } else if (operation == IFC_OP_CALL) {
     // The callee's loads may be here: it is a built-in, or the compiler passes it what a pointer leads to.

@@ -76,3 +76,14 @@ void read_by_asm(const u64 *open, const u64 *hidden SECRET) {
 
 #define BOTH(state) (real = (state)->length, whole = (state)->word)
 void in_one_macro(struct state *state) { BOTH(state); }
+
+APART static void variadic(int length, ...) {
+  __builtin_va_list list;
+  __builtin_va_start(list, length);
+  for (int i = 0; i < length; i++) {
+    u64 next = __builtin_va_arg(list, u64);
+    real = next; // { dg-error "'key'.*ifc-timing-compiled" }
+  }
+  __builtin_va_end(list);
+}
+void gives_variable_argument(int length) { variadic(length, count, key); }
