@@ -26,11 +26,17 @@ static void grow(ifc_agenda *agenda) {
     *slot_of(agenda, &agenda->search->facts.items[number]) = number;
 }
 
-// In a large program, what may only matter to a step out of a member, or to unseen code, waits its turn.
+// What may only matter to a step out of a member, or to unseen code, waits its turn. So does the search for an
+// object behind many pointers, which may spend the budget before a plain copy has been followed.
+static unsigned delay_of(const ifc_search *search, const ifc_fact *fact) {
+  ifc_path_row row = ifc_path_at(&search->paths, fact->path);
+  if (fact->kind == IFC_FACT_OPEN || row.is_hidden)
+    return IFC_UNLIKELY_DISTANCE;
+  return row.has_summary && row.stores ? 2 * IFC_COPY_DISTANCE : 0;
+}
+
 static uint32_t round_of(const ifc_search *search, const ifc_fact *fact) {
-  bool waits = search->judge.subject->budget.is_large &&
-               (fact->kind == IFC_FACT_OPEN || ifc_path_at(&search->paths, fact->path).is_hidden);
-  unsigned distance = fact->distance + (waits ? IFC_UNLIKELY_DISTANCE : 0);
+  unsigned distance = fact->distance + (search->judge.subject->budget.is_large ? delay_of(search, fact) : 0);
   unsigned tier = fact->flags & IFC_FACT_AFTER_BREACH ? 3
                   : fact->flags & IFC_FACT_PC_WRITTEN ? 2
                                                       : fact->flags & IFC_FACT_IMPLICIT;
