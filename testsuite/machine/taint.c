@@ -28,8 +28,10 @@ static void expect(const char *name, enum ifc_certainty wanted, uint64_t budget,
   ifc_routine routine = {.instruction_count = count, .label_count = LABELS, .register_count = REGISTERS};
   ifc_hint *hints = ifc_allocate(count, sizeof *hints);
   hints[0].given = (ifc_taint){IFC_SURELY_SECRET, 1};
-  ifc_taint *inputs = ifc_follow_taint((ifc_code){&routine, code}, hints, budget);
-  bool passed = inputs[count - 1].certainty == wanted && inputs[count - 1].seed == (wanted != IFC_NOT_SECRET);
+  bool is_past_budget = false;
+  ifc_taint *inputs = ifc_follow_taint((ifc_code){&routine, code}, hints, budget, &is_past_budget);
+  bool passed = is_past_budget == (budget != AMPLE) && inputs[count - 1].certainty == wanted &&
+                inputs[count - 1].seed == (wanted != IFC_NOT_SECRET);
   (void)printf("%s: %s\n", passed ? "PASS" : "FAIL", name);
   failures += !passed;
   ifc_release(inputs);

@@ -139,9 +139,9 @@ ifc_frame ifc_find_frame(ifc_code code, const ifc_blocks *blocks, uint64_t budge
   if (state.width <= widest)
     propagate(&state);
   ifc_map cells = {0};
-  ifc_frame frame = {ifc_allocate(count, sizeof(ifc_cells)), cut(&state, &cells)};
-  if ((uint64_t)state.width + frame.cell_count > widest)
-    frame.cell_count = 0;
+  ifc_frame frame = {ifc_allocate(count, sizeof(ifc_cells)), .cell_count = cut(&state, &cells)};
+  frame.is_past_budget = (uint64_t)state.width + frame.cell_count > widest;
+  frame.cell_count = frame.is_past_budget ? 0 : frame.cell_count;
   uint64_t bounds[2];
   for (uint32_t i = 0; i < count && frame.cell_count; i++)
     if (bounds_of(&state, i, bounds)) {

@@ -16,6 +16,7 @@ typedef struct ifc_cells {
 typedef struct ifc_frame {
   ifc_cells *cells; // by instruction
   uint32_t cell_count;
+  bool is_past_budget;
 } ifc_frame;
 
 // No address is known if the blocks times the registers and cells would exceed `budget`.

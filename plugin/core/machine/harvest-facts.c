@@ -112,16 +112,19 @@ static void mark_mention(harvest *state, const ifc_digraph *facts, const ifc_men
 
 static void add_contexts(const harvest *state) {
   const ifc_search *search = state->search;
+  ifc_secrecy *secrecy = state->secrecy;
   for (uint32_t context = 1; context < search->contexts.count; context++) {
-    uint32_t list = 0;
+    uint32_t number = IFC_PUSH(secrecy->contexts, 0);
     for (uint32_t link = search->contexts.items[context].callers; link;
          link = search->links.items[link].next) {
       const ifc_edge *call = &search->graph->edges.items[search->links.items[link].edge];
       ifc_mark mark = mark_of(state, search->links.items[link].fact);
-      list = IFC_PUSH(state->secrecy->marks,
-                      (ifc_mark){mark.context, mark.origin, list, call->body, call->statement});
+      uint32_t *list = ifc_map_at(&secrecy->arrivals, ifc_call_key(call->body, call->statement, number));
+      mark.next = *list;
+      *list = IFC_PUSH(secrecy->marks, mark);
+      if (state->program->bodies.items[call->body].function == call->symbol)
+        secrecy->contexts.items[number] = mark.origin;
     }
-    IFC_PUSH(state->secrecy->contexts, list);
   }
 }
 

@@ -9,7 +9,8 @@ typedef struct finder {
   ifc_seeding seeding;
   const ifc_machine *machine;
   ifc_map made_up; // the routines that may have parameters of the compiler's making: by name, from 1
-  bool *waits;     // by routine
+  bool is_past_budget;
+  bool *waits; // by routine
   ifc_hazards *by_routine;
 } finder;
 
@@ -81,7 +82,9 @@ static ifc_taint pass_arguments(finder *state, ifc_code code, const ifc_taint *i
 
 static void examine(finder *state, ifc_code code, ifc_hazards *hazards) {
   ifc_hints hints = ifc_find_hints(&state->seeding, code);
-  ifc_taint *inputs = hints.has_secret ? ifc_follow_taint(code, hints.items, BUDGET) : NULL;
+  bool is_past_budget = false;
+  ifc_taint *inputs = hints.has_secret ? ifc_follow_taint(code, hints.items, BUDGET, &is_past_budget) : NULL;
+  state->is_past_budget |= is_past_budget;
   uint32_t locus = 0;
   hazards->count = 0;
   for (uint32_t i = 0; inputs && i < code.routine->instruction_count; i++) {
@@ -131,7 +134,7 @@ static bool examine_waiting(finder *state) {
   return any;
 }
 
-void ifc_find_hazards(const ifc_program *program, const ifc_secrecy *secrecy, const ifc_machine *machine,
+bool ifc_find_hazards(const ifc_program *program, const ifc_secrecy *secrecy, const ifc_machine *machine,
                       ifc_hazards *hazards) {
   uint32_t count = machine->routines.count;
   finder state = {{.inquiry = ifc_start_inquiry(program, secrecy, machine)},
@@ -154,4 +157,5 @@ void ifc_find_hazards(const ifc_program *program, const ifc_secrecy *secrecy, co
   IFC_FREE(state.seeding.handed);
   IFC_FREE(state.seeding.entrances);
   ifc_end_inquiry(&state.seeding.inquiry);
+  return state.is_past_budget;
 }

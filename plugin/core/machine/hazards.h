@@ -16,7 +16,8 @@ typedef struct ifc_hazard {
 
 typedef IFC_ARRAY(ifc_hazard) ifc_hazards;
 
-void ifc_find_hazards(const ifc_program *program, const ifc_secrecy *secrecy, const ifc_machine *machine,
+// Returns whether a routine was too large for its stack slots to be told apart.
+bool ifc_find_hazards(const ifc_program *program, const ifc_secrecy *secrecy, const ifc_machine *machine,
                       ifc_hazards *hazards);
 
 #endif

@@ -113,10 +113,15 @@ static ifc_answer guess_loaded(const hinter *state, const ifc_instruction *load)
   const ifc_symbol *variable = &state->program->symbols.items[load->symbol];
   bool is_pointer = load->flags & IFC_ACCESS_POINTER;
   ifc_answer by_variable = ifc_ask(state->inquiry, IFC_SECRET_IN_VARIABLE, load->symbol, 0, IFC_MAYBE_SECRET);
-  bool is_named_exactly = load->symbol && !ifc_map_get(&state->inquiry->twins, variable->owner);
+  bool is_followed =
+      !variable->owner ||
+      state->inquiry->secrecy->traits[ifc_body_of(state->inquiry, variable->owner)] & IFC_BODY_FOLLOWED;
+  bool is_named_exactly =
+      load->symbol && is_followed && !ifc_map_get(&state->inquiry->twins, variable->owner);
   if (is_named_exactly && !by_variable.certainty)
     return by_variable;
-  if (variable->kind == IFC_SYMBOL_STATIC && !ifc_type_is_aggregate(state->program, variable->type))
+  if (by_variable.certainty && variable->kind == IFC_SYMBOL_STATIC &&
+      !ifc_type_is_aggregate(state->program, variable->type))
     return (ifc_answer){IFC_SURELY_SECRET, by_variable.origin};
   if (is_pointer && !state->any_pointer.certainty)
     return state->any_pointer;

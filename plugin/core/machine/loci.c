@@ -12,13 +12,6 @@ static ifc_answer at_most(ifc_answer answer, enum ifc_certainty certainty) {
   return answer;
 }
 
-static bool has_statement(const ifc_inquiry *inquiry, uint32_t locus, uint32_t body, uint32_t statement) {
-  IFC_EACH_ROW (row, inquiry->machine, locus)
-    if (ifc_body_of(inquiry, row->function) == body && statement - row->statement < row->statement_count)
-      return true;
-  return false;
-}
-
 static bool calls(const ifc_inquiry *inquiry, uint32_t locus, uint32_t callee) {
   IFC_EACH_ROW (row, inquiry->machine, locus)
     for (uint32_t i = 0; i < row->statement_count; i++)
@@ -30,18 +23,18 @@ static bool calls(const ifc_inquiry *inquiry, uint32_t locus, uint32_t callee) {
 
 static ifc_answer holds(ifc_inquiry *inquiry, ifc_mark mark, const ifc_locus *at, unsigned depth);
 
-static ifc_answer brought_by(ifc_inquiry *inquiry, uint32_t context, uint32_t function, uint32_t call,
-                             unsigned depth) {
+static ifc_answer brought_by(ifc_inquiry *inquiry, uint32_t context, uint32_t call, unsigned depth) {
   const ifc_secrecy *secrecy = inquiry->secrecy;
-  ifc_answer answer = {0};
-  for (uint32_t link = secrecy->contexts.items[context]; link; link = secrecy->marks.items[link].next) {
-    ifc_mark caller = secrecy->marks.items[link];
-    if (has_statement(inquiry, call, caller.body, caller.statement))
-      answer =
-          ifc_either_answer(answer, holds(inquiry, caller, &inquiry->machine->loci.items[call], depth + 1));
-    else if (caller.body == ifc_body_of(inquiry, function)) // The recursion may have become a loop.
-      answer = ifc_either_answer(answer, (ifc_answer){IFC_MAYBE_SECRET, caller.origin});
-  }
+  // A recursion may have become a loop within the copy.
+  uint32_t recursive = secrecy->contexts.items[context];
+  ifc_answer answer = {recursive ? IFC_MAYBE_SECRET : IFC_NOT_SECRET, recursive};
+  IFC_EACH_ROW (row, inquiry->machine, call)
+    for (uint32_t i = 0; i < row->statement_count; i++) {
+      uint64_t key = ifc_call_key(ifc_body_of(inquiry, row->function), row->statement + i, context);
+      for (uint32_t mark = ifc_map_get(&secrecy->arrivals, key); mark && answer.certainty < IFC_SURELY_SECRET;
+           mark = secrecy->marks.items[mark].next)
+        answer = ifc_either_answer(answer, holds(inquiry, secrecy->marks.items[mark], row, depth + 1));
+    }
   return answer;
 }
 
@@ -58,7 +51,7 @@ static ifc_answer holds(ifc_inquiry *inquiry, ifc_mark mark, const ifc_locus *at
     return (ifc_answer){IFC_MAYBE_SECRET, mark.origin};
   uint32_t known = ifc_map_get(&inquiry->contexts, ifc_pair(mark.context, call));
   if (!known) {
-    ifc_answer answer = brought_by(inquiry, mark.context, at->function, call, depth);
+    ifc_answer answer = brought_by(inquiry, mark.context, call, depth);
     known = (answer.origin << CERTAINTY_BITS | answer.certainty) + 1;
     *ifc_map_at(&inquiry->contexts, ifc_pair(mark.context, call)) = known;
   }

@@ -13,6 +13,7 @@ void ifc_secrecy_free(ifc_secrecy *secrecy) {
   IFC_FREE(secrecy->marks);
   IFC_FREE(secrecy->origins);
   IFC_FREE(secrecy->contexts);
+  ifc_map_free(&secrecy->arrivals);
   for (int aspect = 0; aspect < IFC_ASPECTS; aspect++)
     ifc_map_free(&secrecy->lists[aspect]);
   ifc_map_free(&secrecy->released);

@@ -28,11 +28,9 @@ enum ifc_aspect {
   IFC_ASPECTS
 };
 
-// An item of a list: a secret is there in a context of the search. In the list of a context, it is the call
-// that brings the secret in. Context 0 holds whatever the callers.
+// An item of a list: a secret is there in a context of the search. Context 0 holds whatever the callers.
 typedef struct ifc_mark {
   uint32_t context, origin, next;
-  uint32_t body, statement; // of a call
 } ifc_mark;
 
 typedef struct ifc_secret {
@@ -51,7 +49,8 @@ enum ifc_body_trait {
 typedef struct ifc_secrecy {
   IFC_ARRAY(ifc_mark) marks;
   IFC_ARRAY(ifc_secret) origins;
-  ifc_indices contexts;       // the list of each
+  ifc_indices contexts; // for each, the origin that a recursive call brings into it, or 0
+  ifc_map arrivals; // by the key of a call and a context that it enters: the marks of what the caller gives
   ifc_map lists[IFC_ASPECTS]; // by a pair of numbers
   ifc_map released;           // the bodies and statements whose result is declassified as it is
   ifc_map released_parameters;
@@ -59,7 +58,7 @@ typedef struct ifc_secrecy {
   uint8_t *traits;       // by body
   IFC_ARRAY(ifc_call_row) calls;
   ifc_digraph calls_in; // from a body to its rows in `calls`
-  ifc_map callees;      // a hash of a body, a statement and a function that it may call
+  ifc_map callees;      // by the key of a call and a function that it may enter
 } ifc_secrecy;
 
 static inline uint32_t ifc_first_mark(const ifc_secrecy *secrecy, enum ifc_aspect aspect, uint32_t first,
@@ -79,8 +78,8 @@ static inline uint32_t ifc_operand_at(const ifc_program *program, uint32_t body,
   return index < row->operand_count ? ifc_operands(&program->bodies.items[body], row)[index] : 0;
 }
 
-static inline uint64_t ifc_call_key(uint32_t body, uint32_t statement, uint32_t callee) {
-  return ifc_mix(callee, ifc_pair(body, statement));
+static inline uint64_t ifc_call_key(uint32_t body, uint32_t statement, uint32_t entered) {
+  return ifc_mix(entered, ifc_pair(body, statement));
 }
 
 void ifc_add_mark(ifc_secrecy *secrecy, enum ifc_aspect aspect, uint32_t first, uint32_t second,

@@ -172,9 +172,10 @@ static void propagate(const follower *state) {
   }
 }
 
-ifc_taint *ifc_follow_taint(ifc_code code, const ifc_hint *hints, uint64_t budget) {
+ifc_taint *ifc_follow_taint(ifc_code code, const ifc_hint *hints, uint64_t budget, bool *is_past_budget) {
   follower state = {code, hints, .blocks = ifc_find_blocks(code)};
   state.frame = ifc_find_frame(code, &state.blocks, budget);
+  *is_past_budget = state.frame.is_past_budget;
   state.width = code.routine->register_count + SUMMARIES + state.frame.cell_count;
   size_t states = (size_t)state.blocks.anywhere + 1;
   state.has_one_state = states * code.routine->register_count > budget;

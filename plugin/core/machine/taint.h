@@ -47,6 +47,6 @@ typedef struct ifc_hint {
 // Gives, for each instruction, the taint of its registers a and b; for a call, that of its arguments on the
 // stack. `budget` bounds the memory, in taints: past it, stack slots are not told apart. The caller releases
 // the array.
-ifc_taint *ifc_follow_taint(ifc_code code, const ifc_hint *hints, uint64_t budget);
+ifc_taint *ifc_follow_taint(ifc_code code, const ifc_hint *hints, uint64_t budget, bool *is_past_budget);
 
 #endif

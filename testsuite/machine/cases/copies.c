@@ -61,3 +61,9 @@ struct pair {
 void in_an_arm(int choice, struct pair pair) {
   real = choice ? count : pair.hidden; // { dg-error "'hidden'.*ifc-timing-compiled" }
 }
+
+// The secret comes in by the recursion, which becomes a loop in the inlined copy.
+static inline u64 last_of(const u64 *from, int rounds) { return rounds ? last_of(keys, rounds - 1) : *from; }
+void recursive(int rounds) {
+  real = last_of(counts, rounds); // { dg-error "'keys'.*ifc-timing-compiled" }
+}
