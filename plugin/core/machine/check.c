@@ -81,11 +81,11 @@ void ifc_check_machine_code(const ifc_program *program, ifc_policy *policy, cons
   IFC_EACH (machine, program->machines)
     is_past_budget |= ifc_find_hazards(program, options->secrecy, machine, &hazards);
   if (is_past_budget)
-    IFC_PUSH(
-        report->caveats,
-        (ifc_remark){
-            .text = "the budget for stack slots ran out in a very large function, so they were not told "
-                    "apart; the jumps and addresses that its source has were judged by the source alone"});
+    IFC_PUSH(report->caveats,
+             (ifc_remark){
+                 .text =
+                     "the budget for stack slots ran out in a very large function, so they were not told "
+                     "apart; the jumps and addresses that its source has were judged by the source alone"});
   if (!hazards.count)
     return;
   ifc_subject subject;

@@ -65,7 +65,7 @@ enum ifc_edge_flag {
   IFC_EDGE_GUESSED = 1 << 5,   // part of a call whose target is guessed from its type
   IFC_EDGE_READS = 1 << 6,     // a guard of what can be read through the value; a watch of that alone; a
   // version that its statement reads, and so does not overwrite
-  IFC_EDGE_WRITES = 1 << 7, // a guard of what is written through it
+  IFC_EDGE_WRITES = 1 << 7, // a guard of what is written through it; a release of that too
 };
 
 // What an edge is in the source, for messages.

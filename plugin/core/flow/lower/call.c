@@ -229,11 +229,17 @@ static ifc_operand *allowed_arguments(const ifc_site *site, const ifc_call *call
     return NULL;
   ifc_operand *arguments = ifc_allocate(call->argument_count, sizeof *arguments);
   ifc_node given = 0;
+  // Unseen code may point what it is given at its own memory, and so be written to later.
+  bool is_unseen = !subject->models[callee] && !ifc_calls_reach_body(subject, callee) &&
+                   !ifc_is_black_box(subject, callee, call->by_macro) &&
+                   !ifc_function_promise(&subject->declarations, callee).side_effect_free;
   for (uint32_t i = 0; i < call->argument_count; i++) {
     arguments[i] = call->arguments[i];
     given = subject->options.audit ? ifc_either(site, given, arguments[i].node) : 0;
-    arguments[i].node = ifc_define(
-        site, (ifc_edge){IFC_EDGE_RELEASE, .from = arguments[i].node, .detail = allowed}, IFC_NO_STEP);
+    arguments[i].node = ifc_define(site,
+                                   (ifc_edge){IFC_EDGE_RELEASE, is_unseen ? IFC_EDGE_WRITES : 0,
+                                              .from = arguments[i].node, .detail = allowed},
+                                   IFC_NO_STEP);
   }
   ifc_note_hatch(site, IFC_HATCH_ALLOW, callee, given, allowed);
   return arguments;

@@ -26,8 +26,8 @@ static void grow(ifc_agenda *agenda) {
     *slot_of(agenda, &agenda->search->facts.items[number]) = number;
 }
 
-// What may only matter to a step out of a member, or to unseen code, waits its turn. So does the search for an
-// object behind many pointers, which may spend the budget before a plain copy has been followed.
+// What may only matter to a step out of a member, or to unseen code, waits its turn. So does the search for
+// an object behind many pointers, which may spend the budget before a plain copy has been followed.
 static unsigned delay_of(const ifc_search *search, const ifc_fact *fact) {
   ifc_path_row row = ifc_path_at(&search->paths, fact->path);
   if (fact->kind == IFC_FACT_OPEN || row.is_hidden)

@@ -45,7 +45,8 @@ void ifc_follow_use(searcher *state, uint32_t number) {
     ifc_leave_to(state, number, edge->to);
     break;
   case IFC_EDGE_RELEASE:
-    if (state->row.stores || (edge->detail != IFC_UNSAID && !ifc_covers(judge, edge->detail)))
+    if ((state->row.stores && !(edge->flags & IFC_EDGE_WRITES)) ||
+        (edge->detail != IFC_UNSAID && !ifc_covers(judge, edge->detail)))
       carry(state, number, edge->to, state->fact.path);
     break;
   case IFC_EDGE_GUARD:
