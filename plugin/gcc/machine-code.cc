@@ -207,6 +207,8 @@ void MachineCode::lower_call(rtx call, rtx result) {
   row.symbol = sources.symbol_of(callee.function);
   row.flags = callee.is_helper ? IFC_CALL_OF_HELPER : 0;
   row.size = CONST_INT_P(XEXP(call, 1)) && INTVAL(XEXP(call, 1)) > 0 ? INTVAL(XEXP(call, 1)) : 0;
+  // The arguments of a tail call lie behind the return address.
+  row.size += row.size && CALL_P(current) && SIBLING_CALL_P(current) ? UNITS_PER_WORD : 0;
   if (find_reg_note(current, REG_SETJMP, NULL_RTX)) {
     ifc_instruction &again = emit(IFC_DO_LABEL);
     again.number = ++routine.label_count;

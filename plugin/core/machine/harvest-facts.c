@@ -2,8 +2,6 @@
 // From the facts of a search to marks on the statements that mention their nodes.
 #include "machine/harvest.h"
 
-#include "flow/explain/provenance.h"
-
 // How close to a node a fact puts the secret.
 enum closeness { UNRELATED, AROUND, BEHIND, ITSELF };
 
@@ -11,9 +9,9 @@ typedef struct harvest {
   ifc_secrecy *secrecy;
   const ifc_search *search;
   const ifc_program *program;
-  ifc_provenance *provenances;
+  uint32_t *origins;                        // by fact
   uint32_t origins_before, contexts_before; // those of earlier searches
-  ifc_map marked;
+  uint32_t latest[IFC_ASPECTS];             // the number that was marked for all callers
 } harvest;
 
 static enum closeness closeness_of(const ifc_search *search, const ifc_fact *fact) {
@@ -25,22 +23,30 @@ static enum closeness closeness_of(const ifc_search *search, const ifc_fact *fac
   return row.is_hidden && row.selector ? AROUND : BEHIND;
 }
 
+static uint32_t *origins_of_facts(const ifc_search *search) {
+  uint32_t *origins = ifc_allocate(search->facts.count, sizeof *origins);
+  for (uint32_t number = 1; number < search->facts.count; number++) {
+    ifc_derivation from = search->facts.items[number].from;
+    origins[number] = !from.edge && from.via ? origins[from.via]
+                      : from.parent          ? origins[from.parent]
+                                             : from.via;
+  }
+  return origins;
+}
+
 static ifc_mark mark_of(const harvest *state, uint32_t fact) {
   const ifc_fact *facts = state->search->facts.items;
   uint32_t context = facts[fact].context;
-  uint32_t origin = facts[state->provenances[fact].start].from.via;
+  uint32_t origin = state->origins[fact];
   return (ifc_mark){.context = context ? state->contexts_before + context : 0,
                     .origin = state->origins_before + 2 * origin + !!(facts[fact].flags & IFC_FACT_WIDENED)};
 }
 
-static void add(harvest *state, enum ifc_aspect aspect, uint32_t first, uint32_t second, ifc_mark mark) {
-  if (!(*ifc_map_at(&state->marked, ifc_mix(ifc_mix(aspect, mark.context), ifc_pair(first, second))))++)
-    ifc_add_mark(state->secrecy, aspect, first, second, mark);
-}
-
 static void add_for_all_callers(harvest *state, enum ifc_aspect aspect, uint32_t number, ifc_mark mark) {
-  if (number)
-    ifc_add_mark(state->secrecy, aspect, number, 0, (ifc_mark){.origin = mark.origin});
+  if (!number || state->latest[aspect] == number)
+    return;
+  state->latest[aspect] = number;
+  ifc_add_mark(state->secrecy, aspect, number, 0, (ifc_mark){.origin = mark.origin});
 }
 
 static void mark_value(harvest *state, const ifc_mention *mention, ifc_mark mark) {
@@ -50,9 +56,10 @@ static void mark_value(harvest *state, const ifc_mention *mention, ifc_mark mark
   bool is_result = statement->result == mention->value;
   add_for_all_callers(state, IFC_SECRET_ANYWHERE, mention->body, mark);
   if (mention->statement)
-    add(state, is_result ? IFC_SECRET_RESULT : IFC_SECRET_OPERAND, mention->body, mention->statement, mark);
+    ifc_add_mark(state->secrecy, is_result ? IFC_SECRET_RESULT : IFC_SECRET_OPERAND, mention->body,
+                 mention->statement, mark);
   else if (value->kind == IFC_VALUE_PARAMETER)
-    add(state, IFC_SECRET_PARAMETER, mention->body, (uint32_t)value->number, mark);
+    ifc_add_mark(state->secrecy, IFC_SECRET_PARAMETER, mention->body, (uint32_t)value->number, mark);
   if (is_result && statement->operation == IFC_OP_CALL)
     ifc_add_mark(state->secrecy, IFC_SECRET_RETURNED, mention->body,
                  ifc_named_callee(state->program, body, statement), (ifc_mark){.origin = mark.origin});
@@ -79,22 +86,30 @@ static void mark_pointer(harvest *state, const ifc_mention *mention, enum closen
   if (ifc_type_is_aggregate(state->program, value->type)) // Its node is the address of its contents.
     mark_value(state, mention, mark);
   else if (mention->statement && statement->result != mention->value)
-    add(state, IFC_SECRET_BEHIND, mention->body, mention->statement, mark);
+    ifc_add_mark(state->secrecy, IFC_SECRET_BEHIND, mention->body, mention->statement, mark);
 }
 
 // For each node, one fact for each context and closeness.
 static ifc_digraph telling_facts(const ifc_search *search) {
   ifc_arcs arcs = {0};
-  ifc_map seen = {0};
-  for (uint32_t number = 1; number < search->facts.count; number++) {
-    const ifc_fact *fact = &search->facts.items[number];
-    enum closeness closeness = closeness_of(search, fact);
-    if (closeness && !(*ifc_map_at(&seen, ifc_mix(closeness, ifc_pair(fact->node, fact->context))))++)
-      IFC_PUSH(arcs, (ifc_arc){fact->node, number});
-  }
+  for (uint32_t number = 1; number < search->facts.count; number++)
+    if (closeness_of(search, &search->facts.items[number]))
+      IFC_PUSH(arcs, (ifc_arc){search->facts.items[number].node, number});
   ifc_digraph facts = ifc_digraph_of(&arcs, search->graph->nodes.count);
-  ifc_map_free(&seen);
   IFC_FREE(arcs);
+  ifc_node(*latest)[ITSELF + 1] = ifc_allocate(search->contexts.count, sizeof *latest);
+  uint32_t kept = 0;
+  for (ifc_node node = 0, at = 0; node < facts.node_count; node++) {
+    for (facts.first[node] = kept; at < facts.first[node + 1]; at++) {
+      const ifc_fact *fact = &search->facts.items[facts.targets[at]];
+      ifc_node *seen = &latest[fact->context][closeness_of(search, fact)];
+      if (*seen != node)
+        facts.targets[kept++] = facts.targets[at];
+      *seen = node;
+    }
+  }
+  facts.first[facts.node_count] = kept;
+  ifc_release(latest);
   return facts;
 }
 
@@ -139,7 +154,7 @@ void ifc_harvest_search(ifc_secrecy *secrecy, const ifc_search *search) {
   harvest state = {secrecy,
                    search,
                    search->judge.subject->program,
-                   ifc_find_provenances(search),
+                   origins_of_facts(search),
                    .origins_before = secrecy->origins.count,
                    .contexts_before = secrecy->contexts.count - 1};
   IFC_EACH (origin, search->origins)
@@ -151,9 +166,10 @@ void ifc_harvest_search(ifc_secrecy *secrecy, const ifc_search *search) {
   ifc_digraph facts = telling_facts(search);
   IFC_EACH (mention, search->graph->mentions) {
     mark_mention(&state, &facts, mention, mention->node);
-    mark_mention(&state, &facts, mention, search->graph->nodes.items[mention->node].hub);
+    if (search->graph->nodes.items[mention->node].hub)
+      mark_mention(&state, &facts, mention, search->graph->nodes.items[mention->node].hub);
   }
   ifc_digraph_free(&facts);
-  ifc_map_free(&state.marked);
-  ifc_release(state.provenances);
+
+  ifc_release(state.origins);
 }

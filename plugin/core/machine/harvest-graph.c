@@ -88,15 +88,13 @@ static void find_labelled_copies(const harvest *state) {
 // The compiler may widen a load to take in its neighbours.
 static void note_neighbours(const harvest *state, uint32_t body, uint32_t load) {
   const ifc_outline *outline = &state->subject->outlines[body];
-  uint32_t address = ifc_operand_at(state->program, body, load, 0);
-  for (unsigned depth = 0; depth < LONGEST_DERIVATION; depth++) {
-    uint32_t step = outline->definers[address];
-    if (!ifc_derives_address(ifc_definer(outline, address)))
-      break;
+  uint32_t step = load;
+  for (unsigned depth = 0; step && depth < LONGEST_DERIVATION; depth++) {
     uint32_t marks = ifc_first_mark(state->secrecy, IFC_SECRET_BEHIND, body, step);
     if (marks)
       *ifc_map_at(&state->secrecy->lists[IFC_SECRET_NEARBY], ifc_pair(body, load)) = marks;
-    address = ifc_operand_at(state->program, body, step, 0);
+    uint32_t address = ifc_operand_at(state->program, body, step, 0);
+    step = ifc_derives_address(ifc_definer(outline, address)) ? outline->definers[address] : 0;
   }
 }
 

@@ -81,31 +81,34 @@ static ifc_answer ask_parameter(const hinter *state, uint32_t function, uint32_t
 }
 
 // `where` is the register, or 0 for the stack.
+static ifc_taint handed_in(const hinter *state, uint32_t where) {
+  uint32_t row = ifc_map_get(&state->seeding->arguments, ifc_pair(state->code.routine->name, where));
+  return row ? state->seeding->handed.items[row - 1] : IFC_UNTAINTED;
+}
+
 static ifc_taint parameter_taint(hinter *state, const ifc_instruction *instruction, uint32_t where) {
   const ifc_symbol *parameter = &state->program->symbols.items[instruction->symbol];
   const ifc_routine *routine = state->code.routine;
   if (parameter->parameter)
     return taint_of(state, instruction,
                     ask_parameter(state, parameter->owner, parameter->parameter, parameter->type));
-  uint32_t row = ifc_map_get(&state->seeding->arguments, ifc_pair(routine->name, where));
-  if (row)
-    return state->seeding->handed.items[row - 1];
+
   // It has no caller here, or it is a parameter of a body that has given way to another unit's.
   bool is_unknown = where && (instruction->symbol || !ifc_map_get(&state->seeding->called, routine->name));
   return is_unknown ? taint_of(state, instruction,
                                ifc_ask_function(state->inquiry, IFC_SECRET_ANYWHERE, routine->function, 0,
                                                 IFC_MAYBE_SECRET))
-                    : IFC_UNTAINTED;
+                    : handed_in(state, where);
 }
 
 // For a slot in the caller's part of the stack that no longer has a name.
-static ifc_answer any_parameter(const hinter *state) {
+static ifc_taint any_on_stack(hinter *state, const ifc_instruction *instruction) {
   uint32_t function = state->code.routine->function;
   const ifc_type *signature = ifc_type_resolved(state->program, state->program->symbols.items[function].type);
   ifc_answer answer = {0};
   for (uint32_t position = 1; position <= signature->member_count && !answer.certainty; position++)
     answer = ifc_ask_function(state->inquiry, IFC_SECRET_PARAMETER, function, position, IFC_MAYBE_SECRET);
-  return answer;
+  return ifc_either_taint(handed_in(state, 0), taint_of(state, instruction, answer));
 }
 
 // For a load that has lost its statement: by its member, its variable, or else the whole routine.
@@ -159,8 +162,7 @@ static ifc_hint hint_for_load(hinter *state, const ifc_instruction *load) {
   } else if (load->flags & IFC_ACCESS_SLOT) {
     hint.passed = parameter_taint(state, load, 0);
   } else if (!(load->flags & IFC_ACCESS_CONSTANT)) {
-    hint.passed =
-        ifc_either_taint(parameter_taint(state, load, 0), taint_of(state, load, any_parameter(state)));
+    hint.passed = any_on_stack(state, load);
     hint.given = ifc_at_most(taint_of(state, load, source->loaded), IFC_MAYBE_SECRET);
     hint.unplaced = taint_of(state, load, guess_loaded(state, load));
   }
@@ -208,7 +210,9 @@ static ifc_hint hint_for(hinter *state, const ifc_instruction *instruction) {
     return (ifc_hint){.given = parameter_taint(state, instruction, instruction->target)};
   case IFC_DO_CALL:
     state->call = instruction;
-    return (ifc_hint){.flags = is_source_call(state, instruction) ? 0 : IFC_HINT_PASSES_ON};
+    // A tail call may leave an argument where the caller put it.
+    return (ifc_hint){.passed = instruction->size ? any_on_stack(state, instruction) : IFC_UNTAINTED,
+                      .flags = is_source_call(state, instruction) ? 0 : IFC_HINT_PASSES_ON};
   case IFC_DO_RESULT:
     return (ifc_hint){.given = taint_of(state, state->call, result_of(state, state->call)),
                       .flags = source->traits & IFC_LOCUS_RELEASED ? IFC_HINT_RELEASES : 0};

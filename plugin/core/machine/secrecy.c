@@ -3,10 +3,12 @@
 
 void ifc_add_mark(ifc_secrecy *secrecy, enum ifc_aspect aspect, uint32_t first, uint32_t second,
                   ifc_mark mark) {
-  mark.next = ifc_first_mark(secrecy, aspect, first, second);
+  uint32_t *list = ifc_map_at(&secrecy->lists[aspect], ifc_pair(first, second));
+  uint32_t latest = secrecy->marks.items[*list].context;
+  mark.next = *list;
   // What holds in every context leaves nothing to add.
-  if (!mark.next || secrecy->marks.items[mark.next].context)
-    *ifc_map_at(&secrecy->lists[aspect], ifc_pair(first, second)) = IFC_PUSH(secrecy->marks, mark);
+  if (!*list || (latest && latest != mark.context))
+    *list = IFC_PUSH(secrecy->marks, mark);
 }
 
 void ifc_secrecy_free(ifc_secrecy *secrecy) {

@@ -145,7 +145,8 @@ static void receive_arguments(const follower *state) {
   for (uint32_t number = 0; number < state->code.routine->instruction_count; number++) {
     const ifc_instruction *instruction = &state->code.instructions[number];
     ifc_cells cells = state->frame.cells[number];
-    for (uint32_t i = 0; i < cells.count && (instruction->symbol || cells.is_incoming); i++)
+    bool is_named = instruction->opcode == IFC_DO_LOAD && instruction->symbol;
+    for (uint32_t i = 0; i < cells.count && (is_named || cells.is_incoming); i++)
       add_taint(&state->cells[cells.first + i], state->hints[number].passed);
   }
   merge(state, 0);
