@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // IFC_UNTRUSTED and IFC_GUARDED, in each place that they can stand.
-// { dg-options "-fplugin-arg-ifc-integrity" }
+// { dg-options "-fplugin-arg-ifc-integrity -Wno-unused-result" }
 #include "../common.h"
 
 char *next_packet(void) IFC_UNTRUSTED;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Endorsing removes the mark and no label, declassifying a label and not the mark. The audit lists both.
-// { dg-options "-fplugin-arg-ifc-integrity -fplugin-arg-ifc-audit" }
+// { dg-options "-fplugin-arg-ifc-integrity -fplugin-arg-ifc-audit -Wno-unused-result" }
 #include "../common.h"
 
 #include <wchar.h>

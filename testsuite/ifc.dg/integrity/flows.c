@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The mark follows data through memory and calls, and not through branches or choices.
-// { dg-options "-fplugin-arg-ifc-integrity" }
+// { dg-options "-fplugin-arg-ifc-integrity -Wno-unused-result" }
 #include "../common.h"
 
 #include <ctype.h>

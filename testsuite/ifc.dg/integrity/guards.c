@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Formats, commands, programs and libraries are guarded. All other arguments take untrusted data.
-// { dg-options "-fplugin-arg-ifc-integrity -D_GNU_SOURCE" }
+// { dg-options "-fplugin-arg-ifc-integrity -D_GNU_SOURCE -Wno-unused-result" }
 #include "../common.h"
 
 #include <dlfcn.h>

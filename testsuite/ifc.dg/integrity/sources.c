@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // What the C library reads from outside is untrusted. Its counts, and what it only looks up, are not.
-// { dg-options "-fplugin-arg-ifc-integrity -D_GNU_SOURCE" }
+// { dg-options "-fplugin-arg-ifc-integrity -D_GNU_SOURCE -Wno-unused-result" }
 #include "../common.h"
 
 #include <dirent.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Without the option, the annotations of integrity change no verdict.
-// { dg-options "-Wall" }
+// { dg-options "-Wall -Wno-unused-result" }
 #include "../common.h"
 
 char *next_packet(void) IFC_UNTRUSTED;

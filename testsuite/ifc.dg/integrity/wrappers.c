@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // An injection through the program's own wrapper stands at the wrapper's caller.
-// { dg-options "-fplugin-arg-ifc-integrity -fPIC" }
+// { dg-options "-fplugin-arg-ifc-integrity -fPIC -Wno-unused-result" }
 #include "../common.h"
 
 #include <syslog.h>
