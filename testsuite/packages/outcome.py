@@ -23,7 +23,7 @@ class Outcome:
         self.passed += not against
 
     def expect_unless(self, is_known_to_fail: bool, claim: str, objections: Sequence[str]) -> None:
-        """A claim that is known to fail is counted apart, and must fail, so that its mark is removed in time."""
+        """A known failure is counted apart. It must fail, so that its mark goes once it is mended."""
         if not is_known_to_fail:
             self.expect(claim, objections)
         elif objections:

@@ -78,7 +78,7 @@ static int join(char usual[USUAL_TEXT], const char *format, va_list strings) {
     size_t size = *format == '%' ? strlen(part) : strcspn(format, "%");
     if (size >= USUAL_TEXT - length)
       return -1;
-    memcpy(usual + length, part, size);
+    memcpy(usual + length, part, size); // NOLINT(bugprone-not-null-terminated-result): it has a length
     length += size;
     format += *format == '%' ? 2 : size;
   }
