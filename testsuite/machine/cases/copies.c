@@ -62,8 +62,9 @@ void in_an_arm(int choice, struct pair pair) {
   real = choice ? count : pair.hidden; // { dg-error "'hidden'.*ifc-timing-compiled" }
 }
 
-// The secret comes in by the recursion, which becomes a loop in the inlined copy.
+// The secret comes in by the recursion, which becomes a loop in the inlined copy. From GCC 14 on, the load's place
+// in the source may be lost, and then the message says that it guesses.
 static inline u64 last_of(const u64 *from, int rounds) { return rounds ? last_of(keys, rounds - 1) : *from; }
 void recursive(int rounds) {
-  real = last_of(counts, rounds); // { dg-error "'keys'.*ifc-timing-compiled" }
+  real = last_of(counts, rounds); // { dg-error "('keys'|may decide).*ifc-timing-compiled" }
 }
